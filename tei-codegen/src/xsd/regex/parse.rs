@@ -1,0 +1,295 @@
+//! The syntax of XML Schema 1.0 regular expressions (Part 2, Appendix F).
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+
+use regex_syntax::hir::ClassUnicodeRange;
+
+use super::charset::{self, CharSet};
+
+/// How deep groups and subtractions may nest. It bounds the recursion of every later pass too.
+const MAX_DEPTH: usize = 100;
+/// How many different sets of characters an expression may use. Splitting the alphabet takes time
+/// and space in proportion to the square of it.
+const MAX_SETS: usize = 4096;
+
+/// A parsed expression.
+pub(super) struct Syntax {
+    pub(super) root: Node,
+    /// The different sets of characters that [`Node::Set`] refers to.
+    pub(super) sets: Vec<CharSet>,
+}
+
+pub(super) enum Node {
+    /// One character out of the set at this index.
+    Set(usize),
+    Sequence(Vec<Node>),
+    /// Never empty.
+    Choice(Vec<Node>),
+    Repeat {
+        body: Box<Node>,
+        min: u64,
+        max: Option<u64>,
+    },
+}
+
+/// What an escape or a member of a character class stands for.
+enum Item {
+    Char(char),
+    Set(CharSet),
+}
+
+pub(super) fn parse(source: &str) -> Result<Syntax, String> {
+    let mut parser = Parser {
+        chars: source.chars().collect(),
+        position: 0,
+        sets: Vec::new(),
+        set_indices: BTreeMap::new(),
+    };
+    let root = parser.choice(0)?;
+    if parser.peek().is_some() {
+        return Err(error(parser.position, "unmatched `)`"));
+    }
+    let sets = parser.sets;
+    Ok(Syntax { root, sets })
+}
+
+fn error(position: usize, problem: impl Display) -> String {
+    format!("{problem} at character {}", position + 1)
+}
+
+struct Parser {
+    chars: Vec<char>,
+    position: usize,
+    sets: Vec<CharSet>,
+    set_indices: BTreeMap<Vec<ClassUnicodeRange>, usize>,
+}
+
+impl Parser {
+    fn choice(&mut self, depth: usize) -> Result<Node, String> {
+        let mut branches = vec![self.sequence(depth)?];
+        while self.eat("|") {
+            branches.push(self.sequence(depth)?);
+        }
+        Ok(Node::Choice(branches))
+    }
+
+    fn sequence(&mut self, depth: usize) -> Result<Node, String> {
+        let mut pieces = Vec::new();
+        while let Some(first) = self.next_if(|c| !matches!(c, '|' | ')')) {
+            let atom = self.atom(first, depth)?;
+            pieces.push(match self.quantifier()? {
+                Some((min, max)) => {
+                    let body = Box::new(atom);
+                    Node::Repeat { body, min, max }
+                }
+                None => atom,
+            });
+        }
+        Ok(Node::Sequence(pieces))
+    }
+
+    /// Reads the rest of the atom that begins with `first`.
+    fn atom(&mut self, first: char, depth: usize) -> Result<Node, String> {
+        let start = self.position - 1;
+        let item = match first {
+            '(' => {
+                let group = self.choice(self.deeper(depth)?)?;
+                let closed = self.eat(")").then_some(group);
+                return closed.ok_or_else(|| error(start, "unclosed `(`"));
+            }
+            '[' => Item::Set(self.class(depth)?),
+            '.' => Item::Set(charset::wildcard()),
+            '\\' => self.escape()?,
+            '?' | '*' | '+' | '{' => {
+                return Err(error(start, format!("nothing for `{first}` to repeat")));
+            }
+            ']' | '}' => return Err(error(start, format!("unescaped `{first}`"))),
+            _ => Item::Char(first),
+        };
+        let set = match item {
+            Item::Char(c) => charset::from_ranges(&[(c, c)]),
+            Item::Set(set) => set,
+        };
+        self.intern(set, start).map(Node::Set)
+    }
+
+    fn intern(&mut self, set: CharSet, start: usize) -> Result<usize, String> {
+        if let Some(&index) = self.set_indices.get(set.ranges()) {
+            return Ok(index);
+        }
+        let index = self.sets.len();
+        if index == MAX_SETS {
+            let problem = format!("more than {MAX_SETS} different characters and classes");
+            return Err(error(start, problem));
+        }
+        self.set_indices.insert(set.ranges().to_vec(), index);
+        self.sets.push(set);
+        Ok(index)
+    }
+
+    /// Reads the least and greatest number of repeats, if a quantifier comes next.
+    fn quantifier(&mut self) -> Result<Option<(u64, Option<u64>)>, String> {
+        Ok(match self.next_if(|c| matches!(c, '?' | '*' | '+' | '{')) {
+            None => None,
+            Some('?') => Some((0, Some(1))),
+            Some('*') => Some((0, None)),
+            Some('+') => Some((1, None)),
+            Some(_) => Some(self.counts()?),
+        })
+    }
+
+    /// Reads what follows the `{` of a quantifier.
+    fn counts(&mut self) -> Result<(u64, Option<u64>), String> {
+        let start = self.position - 1;
+        let min = self.number();
+        let min = min.ok_or_else(|| error(self.position, "expected a number"))?;
+        let max = if self.eat(",") { self.number() } else { Some(min) };
+        self.expect("}")?;
+        if max.is_some_and(|max| max < min) {
+            return Err(error(start, "repeat counts in falling order"));
+        }
+        Ok((min, max))
+    }
+
+    fn number(&mut self) -> Option<u64> {
+        let digits = self.take_while(|c| c.is_ascii_digit());
+        // A count that overflows is refused later, like any other that is too large.
+        (!digits.is_empty()).then(|| digits.parse().unwrap_or(u64::MAX))
+    }
+
+    /// Reads what follows the `[` of a character class.
+    fn class(&mut self, depth: usize) -> Result<CharSet, String> {
+        let start = self.position - 1;
+        let negated = self.eat("^");
+        let (mut set, mut ranges) = (CharSet::empty(), Vec::new());
+        loop {
+            let member_start = self.position;
+            match self.class_item(start)? {
+                Item::Set(other) => set.union(&other),
+                Item::Char(first) => ranges.push(self.range(first, member_start, start)?),
+            }
+            if self.is_at("]") || self.is_at("-[") {
+                break;
+            }
+        }
+        set.union(&charset::from_ranges(&ranges));
+        if negated {
+            set = charset::complement(&set);
+        }
+        if self.eat("-[") {
+            set.difference(&self.class(self.deeper(depth)?)?);
+        }
+        self.expect("]")?;
+        Ok(set)
+    }
+
+    /// Reads the end of the range that begins with `first`, which may also stand alone.
+    fn range(
+        &mut self,
+        first: char,
+        start: usize,
+        class_start: usize,
+    ) -> Result<(char, char), String> {
+        if self.is_at("-[") || self.is_at("-]") || !self.eat("-") {
+            return Ok((first, first));
+        }
+        match self.class_item(class_start)? {
+            Item::Char(last) if first <= last => Ok((first, last)),
+            Item::Char(_) => Err(error(start, "range in falling order")),
+            Item::Set(_) => Err(error(start, "range that does not end in one character")),
+        }
+    }
+
+    fn class_item(&mut self, class_start: usize) -> Result<Item, String> {
+        match self.next() {
+            None => Err(error(class_start, "unclosed `[`")),
+            Some('\\') => self.escape(),
+            // The specification lets a bare `-` come first or last in a class, but Jing does not.
+            Some(c @ ('[' | ']' | '-')) => {
+                Err(error(self.position - 1, format!("unescaped `{c}`")))
+            }
+            Some(c) => Ok(Item::Char(c)),
+        }
+    }
+
+    /// Reads what follows a backslash.
+    fn escape(&mut self) -> Result<Item, String> {
+        let start = self.position - 1;
+        Ok(match self.next() {
+            None => return Err(error(start, "unfinished escape")),
+            Some('n') => Item::Char('\n'),
+            Some('r') => Item::Char('\r'),
+            Some('t') => Item::Char('\t'),
+            Some('p') => Item::Set(self.property()?),
+            Some('P') => Item::Set(charset::complement(&self.property()?)),
+            Some(c) if r"\|.-^?*+{}()[]".contains(c) => Item::Char(c),
+            Some(c) => match charset::shorthand(c) {
+                Some(set) => Item::Set(set),
+                None => return Err(error(start, format!("unknown escape `\\{c}`"))),
+            },
+        })
+    }
+
+    /// Reads the braces after `\p` or `\P`.
+    fn property(&mut self) -> Result<CharSet, String> {
+        self.expect("{")?;
+        let start = self.position;
+        let name = self.take_while(|c| c != '}');
+        self.expect("}")?;
+        let (set, kind) = match name.strip_prefix("Is") {
+            Some(block) => (charset::block(block), "block"),
+            None => (charset::category(&name), "category"),
+        };
+        set.ok_or_else(|| error(start, format!("unknown Unicode {kind} `{name}`")))
+    }
+
+    /// The depth inside the bracket that was just read.
+    fn deeper(&self, depth: usize) -> Result<usize, String> {
+        if depth == MAX_DEPTH {
+            let problem = format!("more than {MAX_DEPTH} levels of nesting");
+            return Err(error(self.position - 1, problem));
+        }
+        Ok(depth + 1)
+    }
+
+    fn peek(&self) -> Option<char> {
+        self.chars.get(self.position).copied()
+    }
+
+    fn next(&mut self) -> Option<char> {
+        self.next_if(|_| true)
+    }
+
+    fn next_if(&mut self, wanted: impl Fn(char) -> bool) -> Option<char> {
+        let c = self.peek().filter(|&c| wanted(c))?;
+        self.position += 1;
+        Some(c)
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> String {
+        std::iter::from_fn(|| self.next_if(&wanted)).collect()
+    }
+
+    /// Whether the ASCII `token` comes next.
+    fn is_at(&self, token: &str) -> bool {
+        let ahead = self.chars[self.position..].iter().take(token.len());
+        ahead.copied().eq(token.chars())
+    }
+
+    fn eat(&mut self, token: &str) -> bool {
+        let found = self.is_at(token);
+        if found {
+            self.position += token.len();
+        }
+        found
+    }
+
+    fn expect(&mut self, token: &str) -> Result<(), String> {
+        if self.eat(token) {
+            Ok(())
+        } else {
+            Err(error(self.position, format!("expected `{token}`")))
+        }
+    }
+}

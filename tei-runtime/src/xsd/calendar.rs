@@ -1,0 +1,42 @@
+//! The proleptic Gregorian calendar, with astronomical years: year 0 is 1 BC.
+
+/// The calendar repeats after this many years.
+pub(super) const CYCLE_YEARS: i64 = 400;
+/// The days in [`CYCLE_YEARS`].
+pub(super) const CYCLE_DAYS: i64 = 146_097;
+
+fn is_leap(year: i64) -> bool {
+    year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)
+}
+
+/// The length of `month`, which counts from 1.
+pub(super) fn days_in_month(year: i64, month: i64) -> i64 {
+    match month {
+        2 => 28 + i64::from(is_leap(year)),
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
+    }
+}
+
+/// The days from the start of 1970 to the first of `month`.
+pub(super) fn days_to_month(year: i64, month: i64) -> i64 {
+    let leap_days_before = |year: i64| {
+        let last = year - 1;
+        last.div_euclid(4) - last.div_euclid(100) + last.div_euclid(400)
+    };
+    let to_year = (year - 1970) * 365 + leap_days_before(year) - leap_days_before(1970);
+    let within_year: i64 = (1..month).map(|past| days_in_month(year, past)).sum();
+    to_year + within_year
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn days_are_counted_from_1970() {
+        assert_eq!(days_to_month(1970, 1), 0);
+        assert_eq!(days_to_month(1972, 3), 790);
+        assert_eq!(days_to_month(200, 7) - days_to_month(-200, 7), CYCLE_DAYS);
+    }
+}
