@@ -1,13 +1,14 @@
 //! `hexBinary` and `base64Binary`, checked and compared without decoding.
 
-use super::whitespace::is_space;
+use super::whitespace::{is_space, trim};
 
-/// Bytes in hexadecimal.
+/// Bytes in hexadecimal, with white space only around them.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Hex<'a>(&'a str);
 
 impl<'a> Hex<'a> {
     pub(super) fn parse(text: &'a str) -> Option<Self> {
+        let text = trim(text);
         let valid = text.len().is_multiple_of(2) && text.bytes().all(|b| b.is_ascii_hexdigit());
         valid.then_some(Self(text))
     }
@@ -81,7 +82,7 @@ mod tests {
 
     #[test]
     fn hex_comes_in_pairs_of_either_case() {
-        assert_eq!(Hex::parse("c0ffee"), Some(Hex("C0FFEE")));
+        assert_eq!(Hex::parse(" c0ffee\n"), Some(Hex("C0FFEE")));
         assert_eq!(Hex::parse("c0ffe"), None);
     }
 

@@ -149,8 +149,8 @@ impl Builtin {
         context: &dyn Context,
     ) -> bool {
         let text = match self {
-            // Jing shows Base64 to a pattern as it was written.
-            Self::Base64Binary => Cow::Borrowed(value),
+            // Jing shows binary values to a pattern as they were written.
+            Self::HexBinary | Self::Base64Binary => Cow::Borrowed(value),
             _ => self.normalize(value),
         };
         Value::parse(self, &text, context).is_some_and(|value| {

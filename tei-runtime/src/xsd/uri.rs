@@ -6,27 +6,28 @@
 
 /// Whether `uri` is a URI reference.
 pub(super) fn is_valid(uri: &str) -> bool {
-    // The commonest pointer by far is `#` and a name.
-    let body = uri.strip_prefix('#').unwrap_or(uri);
-    let is_structural = |byte| matches!(byte, b':' | b'%' | b'#' | b'[' | b']');
-    if !body.bytes().any(is_structural) {
-        return uri != "//";
-    }
-
-    let (reference, fragment) = split_before(uri, |byte| byte == b'#');
-    let fragment_is_valid = fragment
-        .strip_prefix('#')
-        .is_none_or(|name| !name.contains('#') && has_valid_escapes(name));
-    // An empty authority needs something after it, if only a fragment.
-    let is_hierarchy = |text| is_hierarchical(text) && (text != "//" || !fragment.is_empty());
-
-    let (scheme, rest) = split_before(reference, |byte| matches!(byte, b':' | b'/' | b'?'));
-    fragment_is_valid
-        && match rest.strip_prefix(':') {
-            None => is_hierarchy(reference),
-            Some(rest) if rest.starts_with('/') => is_scheme(scheme) && is_hierarchy(rest),
-            Some(opaque) => is_scheme(scheme) && !opaque.is_empty() && has_valid_escapes(opaque),
+    // A leading `#` is the commonest case by far, and always in order.
+    let is_simple = uri.strip_prefix('#').unwrap_or(uri).bytes().fold(true, |simple, byte| {
+        // Without an early exit the scan is vectorised.
+        simple & !matches!(byte, b'%' | b'#' | b'[' | b']')
+    });
+    let (scheme, rest) = split_before(uri, |byte| matches!(byte, b':' | b'/' | b'?' | b'#'));
+    let (rest, is_opaque) = match rest.strip_prefix(':') {
+        None => (uri, false),
+        Some(rest) if rest.is_empty() || rest.starts_with('#') || !is_scheme(scheme) => {
+            return false;
         }
+        Some(rest) => (rest, !rest.starts_with('/')),
+    };
+    // An empty authority needs something after it, if only a fragment.
+    rest != "//" && (is_simple || has_valid_parts(rest, is_opaque))
+}
+
+/// Checks the use of `%`, `#`, `[` and `]` in all that follows the scheme.
+fn has_valid_parts(text: &str, is_opaque: bool) -> bool {
+    let (body, fragment) = text.split_once('#').unwrap_or((text, ""));
+    let body_is_valid = if is_opaque { has_valid_escapes(body) } else { is_hierarchical(body) };
+    body_is_valid && !fragment.contains('#') && has_valid_escapes(fragment)
 }
 
 /// Splits at the first byte for which `is_delimiter` holds, which it may only for ASCII.

@@ -10,6 +10,11 @@ pub(super) fn is_space(byte: u8) -> bool {
     SPACES.contains(&char::from(byte))
 }
 
+/// Removes white space from both ends.
+pub(super) fn trim(text: &str) -> &str {
+    text.trim_matches(SPACES)
+}
+
 /// Turns tabs and line ends into spaces.
 pub(super) fn replace(text: &str) -> Cow<'_, str> {
     if text.contains(BREAKS) { Cow::Owned(text.replace(BREAKS, " ")) } else { Cow::Borrowed(text) }
@@ -18,11 +23,11 @@ pub(super) fn replace(text: &str) -> Cow<'_, str> {
 /// Trims `text` and turns each run of white space inside it into one space.
 #[inline]
 pub(super) fn collapse(text: &str) -> Cow<'_, str> {
-    // Most values have no white space at all.
-    if text.bytes().all(|byte| byte > b' ') {
+    // Most values have no white space at all. Without an early exit the scan is vectorised.
+    if text.bytes().fold(u8::MAX, u8::min) > b' ' {
         Cow::Borrowed(text)
     } else {
-        collapse_inside(text.trim_matches(SPACES))
+        collapse_inside(trim(text))
     }
 }
 
