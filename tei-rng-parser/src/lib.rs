@@ -1,0 +1,36 @@
+//! Reads RELAX NG schemas into one syntax tree, with spans and annotations.
+//!
+//! The compact syntax and the XML syntax give the same [`ast`]. Names are resolved to their
+//! namespaces and included files are loaded; references are left to `tei-codegen`.
+//!
+//! ```
+//! use tei_rng_parser::Schema;
+//!
+//! let compact = Schema::parse("element note { text }")?;
+//! let xml = Schema::parse(
+//!     r#"<element name="note" xmlns="http://relaxng.org/ns/structure/1.0"><text/></element>"#,
+//! )?;
+//! assert_eq!(compact.pattern(), xml.pattern());
+//! assert_eq!(xml.to_compact(), "element note { text }\n");
+//!
+//! let error = Schema::parse("element note { text, a | b }").unwrap_err();
+//! assert_eq!(error.message(), "`,` and `|` cannot be mixed without parentheses");
+//! # Ok::<(), tei_rng_parser::Error>(())
+//! ```
+
+pub mod ast;
+mod checks;
+mod compact;
+mod dom;
+mod error;
+mod loader;
+mod print;
+mod schema;
+mod source;
+mod xml_syntax;
+
+pub use error::Error;
+pub use loader::Reader;
+pub use print::Printer;
+pub use schema::Schema;
+pub use source::Span;

@@ -1,0 +1,66 @@
+//! A schema that has been read.
+
+use std::path::{Path, PathBuf};
+
+use crate::ast::Pattern;
+use crate::source::File;
+use crate::{Error, Printer, Reader, Span};
+
+/// The syntax tree of a schema, with the files that it was read from.
+#[derive(Clone, Debug)]
+pub struct Schema {
+    pub(crate) pattern: Pattern,
+    pub(crate) files: Vec<File>,
+    /// Every file that was opened, DTDs and entities too.
+    pub(crate) paths: Vec<PathBuf>,
+    /// The prefixes that the files declare, with their namespaces.
+    pub(crate) prefixes: Vec<(String, String)>,
+}
+
+impl Schema {
+    /// Reads the schema at `path` and the files that it includes. [`Reader`] has the options.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read, or is not a schema.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Reader::new().read(path)
+    }
+
+    /// Parses a schema in either syntax of RELAX NG. It may not include files.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not a schema.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Reader::new().parse(text)
+    }
+
+    /// The top-level pattern; for most schemas a grammar.
+    pub fn pattern(&self) -> &Pattern {
+        &self.pattern
+    }
+
+    /// The files that the schema depends on, its own first.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.paths.iter().map(PathBuf::as_path)
+    }
+
+    /// A prefix that the schema declares for `namespace`.
+    pub fn prefix_of(&self, namespace: &str) -> Option<&str> {
+        self.prefixes.iter().find(|(_, uri)| uri == namespace).map(|(prefix, _)| prefix.as_str())
+    }
+
+    /// An error at a span of this schema.
+    pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
+        match self.files.get(span.file as usize) {
+            Some(file) => Error::at(file, span.range(), message),
+            None => Error::in_file(None, message),
+        }
+    }
+
+    /// The schema as one file in compact syntax, with its annotations.
+    pub fn to_compact(&self) -> String {
+        Printer::new(self).schema()
+    }
+}

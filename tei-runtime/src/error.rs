@@ -1,0 +1,60 @@
+//! Why reading or writing failed.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+use crate::{Diagnostic, Report};
+
+/// Why a document could not be read or written.
+#[non_exhaustive]
+pub enum Error {
+    /// A file or a reader failed.
+    #[non_exhaustive]
+    Io {
+        /// The file, if there is one.
+        path: Option<PathBuf>,
+        /// What the operating system said.
+        source: io::Error,
+    },
+    /// The input is not well-formed XML, or passes a limit. The last diagnostic says why.
+    Malformed(Report),
+    /// The input is well-formed, but breaks the schema. Lenient reading accepts it.
+    Invalid(Report),
+    /// The value holds something that XML cannot express, such as a control character.
+    Unwritable(Report),
+}
+
+impl Error {
+    pub(crate) fn io(path: &Path, source: io::Error) -> Self {
+        Self::Io { path: Some(path.to_owned()), source }
+    }
+
+    /// Every diagnostic; none for an I/O error.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        match self {
+            Self::Io { .. } => &[],
+            Self::Malformed(report) | Self::Invalid(report) | Self::Unwritable(report) => report,
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Io { path: Some(path), source } => write!(f, "{}: {source}", path.display()),
+            Self::Io { path: None, source } => source.fmt(f),
+            Self::Malformed(report) | Self::Invalid(report) | Self::Unwritable(report) => {
+                report.fmt(f)
+            }
+        }
+    }
+}
+
+/// The same text as `Display`, because this is what `?` in `main` and `unwrap` print.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}

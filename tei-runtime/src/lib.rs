@@ -1,0 +1,81 @@
+//! What the crates that `tei-codegen` generates have in common: a checking XML parser, a lossless
+//! writer, XML Schema datatypes, a streaming RELAX NG validator, and diagnostics.
+//!
+//! It knows no vocabulary. A generated crate, such as `tei-types`, re-exports everything here that
+//! its users need, so they do not depend on this crate by name.
+
+mod code;
+mod data;
+mod diagnostic;
+mod error;
+mod macros;
+mod options;
+mod report;
+mod schema;
+mod serde_form;
+mod suggest;
+mod tree;
+mod validate;
+mod write;
+mod xml;
+mod xsd;
+
+pub use code::Code;
+pub use data::{InvalidValue, List};
+pub use diagnostic::{Diagnostic, Location, Position, Severity};
+pub use error::Error;
+pub use options::ReadOptions;
+pub use report::Report;
+pub use tree::attributes::Attributes;
+pub use tree::children::{ChildNodes, Children};
+pub use tree::content::{Content, Member, ModelClass};
+pub use tree::element::Element;
+pub use tree::generic::GenericElement;
+pub use tree::ids::IdIndex;
+pub use tree::node::{Node, NodeRef};
+pub use tree::reflect::{AnyElement, ElementType, Reflect};
+pub use tree::stream::Elements;
+pub use tree::text::{Comment, EntityReference, ProcessingInstruction, Text};
+pub use tree::walk::{Descendants, Walk};
+
+/// For generated code and the compiler, which depend on an exact version. Not a public API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::data::{FromText, ToText, checked, from_f64, invalid, listed_value, to_f64};
+    #[cfg(feature = "serde")]
+    pub use crate::serde_form::form::*;
+    pub use crate::suggest::nearest;
+    pub use crate::tree::base::Base;
+    pub use crate::tree::content::{
+        Mixed, Open, Variants, clone_element, clone_item, into_node, is_among, member, try_member,
+    };
+    pub use crate::tree::debug::item as debug_item;
+    pub use crate::tree::document::{
+        Envelope, Origin, descendants, element_by_id, for_each_mut, id_index, parse_fragment,
+        resolve, strictly, walk,
+    };
+    pub use crate::tree::reflect::{
+        Field, Item, Layout, Vocabulary, boxed_from_node, cast, classify, create,
+    };
+    pub use crate::tree::stream::elements;
+    pub use crate::write::{to_bytes, to_file, to_text};
+    pub use crate::{
+        __boxed as boxed, __checked as checked_type, __class as class, __content as content,
+        __document_serde as document_serde, __element as element, __values as values,
+    };
+
+    /// Compiled schemas.
+    pub mod schema {
+        pub use crate::schema::*;
+    }
+
+    /// The XML parser.
+    pub mod xml {
+        pub use crate::xml::*;
+    }
+
+    /// The datatypes of XML Schema.
+    pub mod xsd {
+        pub use crate::xsd::*;
+    }
+}

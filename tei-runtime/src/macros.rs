@@ -1,0 +1,377 @@
+//! The trait implementations of generated types. Each invocation names only what differs.
+//!
+//! They expect `VOCABULARY` and `TABLES` to be in scope. What is rarely used is `#[inline]`, so
+//! that it is compiled only in a crate that uses it.
+
+/// `Clone`, `PartialEq`, `Eq` and `Debug` for an element.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __value_traits {
+    ($name:ident) => {
+        impl ::core::clone::Clone for $name {
+            #[inline]
+            fn clone(&self) -> Self {
+                $crate::internal::clone_element(self)
+            }
+        }
+
+        impl ::core::cmp::PartialEq for $name {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                <$crate::AnyElement as ::core::cmp::PartialEq>::eq(self, other)
+            }
+        }
+
+        impl ::core::cmp::Eq for $name {}
+
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                <$crate::AnyElement as ::core::fmt::Debug>::fmt(self, f)
+            }
+        }
+    };
+}
+
+/// Makes a struct an element: `Name = kind { index field = blank value, … }`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __element {
+    ($name:ident = $kind:literal { $($index:literal $field:ident = $blank:expr),* }) => {
+        impl $crate::ElementType for $name {
+            const __KIND: u32 = $kind;
+
+            #[inline]
+            fn __vocabulary_of_type() -> ::core::option::Option<&'static $crate::internal::Vocabulary> {
+                ::core::option::Option::Some(&VOCABULARY)
+            }
+
+            #[inline]
+            fn __blank() -> Self {
+                Self { __base: $crate::internal::Base::missing(), $($field: $blank),* }
+            }
+
+            #[inline]
+            fn __own_base(&self) -> &$crate::internal::Base {
+                &self.__base
+            }
+
+            #[inline]
+            fn __own_base_mut(&mut self) -> &mut $crate::internal::Base {
+                &mut self.__base
+            }
+
+            #[inline]
+            fn __own_field(&self, index: usize) -> ::core::option::Option<&dyn $crate::internal::Field> {
+                match index {
+                    $($index => ::core::option::Option::Some(&self.$field),)*
+                    _ => ::core::option::Option::None,
+                }
+            }
+
+            #[inline]
+            fn __own_field_mut(&mut self, index: usize) -> ::core::option::Option<&mut dyn $crate::internal::Field> {
+                match index {
+                    $($index => ::core::option::Option::Some(&mut self.$field),)*
+                    _ => ::core::option::Option::None,
+                }
+            }
+        }
+
+        /// Reads a valid fragment, in which the schema's main namespace is the default.
+        impl ::core::str::FromStr for $name {
+            type Err = $crate::Error;
+
+            #[inline]
+            fn from_str(fragment: &str) -> ::core::result::Result<Self, $crate::Error> {
+                $crate::internal::parse_fragment(fragment, &VOCABULARY)
+            }
+        }
+
+        $crate::__value_traits!($name);
+        $crate::__element_serde!($name);
+    };
+}
+
+/// Lets a field hold a boxed element.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __boxed {
+    ($name:ident) => {
+        impl $crate::internal::Item for ::std::boxed::Box<$name> {
+            fn __view(&self) -> ::core::option::Option<$crate::NodeRef<'_>> {
+                ::core::option::Option::Some($crate::NodeRef::Element(&**self))
+            }
+
+            fn __element_mut(&mut self) -> ::core::option::Option<&mut $crate::AnyElement> {
+                ::core::option::Option::Some(&mut **self)
+            }
+
+            fn __from_node(
+                node: $crate::Node,
+                _: bool,
+            ) -> ::core::result::Result<Self, $crate::Node> {
+                $crate::internal::boxed_from_node(node)
+            }
+        }
+    };
+}
+
+/// What content enums and model classes share. `$text` and `$other` name those variants, if any.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __variants {
+    ($name:ident [$($text:ident)?] [$($other:ident)?] $($variant:ident($element:ty) = $kind:literal),*) => {
+        impl $crate::internal::Variants for $name {}
+
+        impl $crate::internal::Item for $name {
+            fn __view(&self) -> ::core::option::Option<$crate::NodeRef<'_>> {
+                #[allow(unreachable_code, reason = "an enum may have no element")]
+                ::core::option::Option::Some($crate::NodeRef::Element(match *self {
+                    $(Self::$variant(ref element) => &**element,)*
+                    $(Self::$text(ref text) => return ::core::option::Option::Some($crate::NodeRef::Text(text)),)?
+                    $(Self::$other(ref node) => return $crate::internal::Item::__view(node),)?
+                }))
+            }
+
+            fn __element_mut(&mut self) -> ::core::option::Option<&mut $crate::AnyElement> {
+                #[allow(unreachable_code, reason = "an enum may have no element")]
+                ::core::option::Option::Some(match *self {
+                    $(Self::$variant(ref mut element) => &mut **element,)*
+                    $(Self::$text(_) => return ::core::option::Option::None,)?
+                    $(Self::$other(ref mut node) => return $crate::internal::Item::__element_mut(node),)?
+                })
+            }
+
+            fn __from_node(node: $crate::Node, _force: bool) -> ::core::result::Result<Self, $crate::Node> {
+                let node = match $crate::internal::classify(node, &VOCABULARY) {
+                    ::core::result::Result::Ok((kind, element)) => match Self::__variant(kind, element) {
+                        ::core::result::Result::Ok(item) => return ::core::result::Result::Ok(item),
+                        ::core::result::Result::Err(element) => $crate::Node::Element(element),
+                    },
+                    $(::core::result::Result::Err($crate::Node::Text(text)) => return ::core::result::Result::Ok(Self::$text(text)),)?
+                    ::core::result::Result::Err(node) => node,
+                };
+                $(if _force {
+                    return ::core::result::Result::Ok(Self::$other(node));
+                })?
+                ::core::result::Result::Err(node)
+            }
+        }
+
+        impl $name {
+            fn __variant(
+                kind: u32,
+                element: ::std::boxed::Box<$crate::AnyElement>,
+            ) -> ::core::result::Result<Self, ::std::boxed::Box<$crate::AnyElement>> {
+                #[allow(unreachable_code, reason = "an enum may have no element")]
+                ::core::result::Result::Ok(match kind {
+                    $($kind => Self::$variant($crate::internal::cast(element)),)*
+                    _ => return ::core::result::Result::Err(element),
+                })
+            }
+        }
+
+        $(#[doc(hidden)] impl $crate::Member<$name> for $element {})*
+
+        impl<T: $crate::Member<$name>> ::core::convert::From<T> for $name {
+            fn from(member: T) -> Self {
+                $crate::internal::member(member.into())
+            }
+        }
+
+        /// Takes the element if the schema allows it here, and hands it back if not.
+        impl ::core::convert::TryFrom<::std::boxed::Box<$crate::AnyElement>> for $name {
+            type Error = ::std::boxed::Box<$crate::AnyElement>;
+
+            #[inline]
+            fn try_from(element: Self::Error) -> ::core::result::Result<Self, Self::Error> {
+                $crate::internal::try_member(element)
+            }
+        }
+
+        impl ::core::convert::From<$name> for $crate::Node {
+            #[inline]
+            fn from(item: $name) -> Self {
+                $crate::internal::into_node(item)
+            }
+        }
+
+        impl ::core::clone::Clone for $name {
+            #[inline]
+            fn clone(&self) -> Self {
+                $crate::internal::clone_item(self)
+            }
+        }
+
+        impl ::core::cmp::PartialEq for $name {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                $crate::internal::Item::__view(self) == $crate::internal::Item::__view(other)
+            }
+        }
+
+        impl ::core::cmp::Eq for $name {}
+
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::internal::debug_item($crate::internal::Item::__view(self), f)
+            }
+        }
+
+        $crate::__variants_serde!($name);
+    };
+}
+
+/// Makes an enum the content of elements: `Name [Text] Variant(Type) = kind, …`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __content {
+    ($name:ident [$($text:ident)?] $($variants:tt)*) => {
+        $crate::__variants!($name [$($text)?] [Other] $($variants)*);
+        impl $crate::internal::Open for $name {}
+        $($crate::__content!(@mixed $name $text);)?
+    };
+    (@mixed $name:ident $text:ident) => {
+        impl $crate::internal::Mixed for $name {}
+    };
+}
+
+/// Makes an enum a model class: `Name "name" Variant(Type) = kind, …`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __class {
+    ($name:ident $label:literal $($variant:ident($element:ty) = $kind:literal),*) => {
+        $crate::__variants!($name [] [] $($variant($element) = $kind),*);
+
+        impl $crate::ModelClass for $name {
+            const NAME: &'static str = $label;
+
+            #[inline]
+            fn __has(element: &$crate::AnyElement) -> bool {
+                $crate::internal::is_among(element, &VOCABULARY, &[$($kind),*])
+            }
+        }
+    };
+}
+
+/// The traits of any datatype that has `as_str` and `FromText`. `$pattern` is its row in the tables.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __datatype {
+    ($name:ident $pattern:literal) => {
+        impl $crate::internal::ToText for $name {
+            #[inline]
+            fn to_text(&self) -> &str {
+                self.as_str()
+            }
+        }
+
+        impl ::core::str::FromStr for $name {
+            type Err = $crate::InvalidValue;
+
+            #[inline]
+            fn from_str(text: &str) -> ::core::result::Result<Self, $crate::InvalidValue> {
+                $crate::internal::FromText::from_text(text).ok_or_else(|| {
+                    $crate::internal::invalid(&TABLES, $pattern, stringify!($name), text)
+                })
+            }
+        }
+
+        impl ::core::convert::TryFrom<&str> for $name {
+            type Error = $crate::InvalidValue;
+
+            #[inline]
+            fn try_from(text: &str) -> ::core::result::Result<Self, $crate::InvalidValue> {
+                text.parse()
+            }
+        }
+
+        impl ::core::fmt::Display for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.pad(self.as_str())
+            }
+        }
+
+        impl ::core::convert::AsRef<str> for $name {
+            #[inline]
+            fn as_ref(&self) -> &str {
+                self.as_str()
+            }
+        }
+
+        impl ::core::cmp::PartialEq<str> for $name {
+            #[inline]
+            fn eq(&self, other: &str) -> bool {
+                self.as_str() == other
+            }
+        }
+
+        impl ::core::cmp::PartialEq<&str> for $name {
+            #[inline]
+            fn eq(&self, other: &&str) -> bool {
+                self.as_str() == *other
+            }
+        }
+
+        $crate::__datatype_serde!($name);
+    };
+}
+
+/// Makes a newtype a checked string: `Name pattern WhiteSpaceLike`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __checked {
+    ($name:ident $pattern:literal $like:ident) => {
+        impl $name {
+            /// The value as it is written.
+            #[inline]
+            pub fn as_str(&self) -> &str {
+                &self.0
+            }
+        }
+
+        impl $crate::internal::FromText<'_> for $name {
+            #[inline]
+            fn from_text(text: &str) -> ::core::option::Option<Self> {
+                $crate::internal::checked(&TABLES, $pattern, $crate::internal::xsd::Builtin::$like, text).map(Self)
+            }
+        }
+
+        $crate::__datatype!($name $pattern);
+    };
+}
+
+/// Makes an enum a list of values: `Name pattern [Other] Variant = "value", …`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __values {
+    ($name:ident $pattern:literal [$($other:ident)?] $($variant:ident = $value:literal),*) => {
+        impl $name {
+            /// The values that the schema lists.
+            pub const LISTED: &'static [Self] = &[$(Self::$variant),*];
+
+            /// The value as it is written.
+            #[inline]
+            pub fn as_str(&self) -> &str {
+                match self {
+                    $(Self::$variant => $value,)*
+                    $(Self::$other(value) => $crate::internal::ToText::to_text(value),)?
+                }
+            }
+        }
+
+        impl $crate::internal::FromText<'_> for $name {
+            #[inline]
+            fn from_text(text: &str) -> ::core::option::Option<Self> {
+                $crate::internal::listed_value(&[$($value),*], text)
+                    .and_then(|index| Self::LISTED.get(index).cloned())
+                    $(.or_else(|| $crate::internal::FromText::from_text(text).map(Self::$other)))?
+            }
+        }
+
+        $crate::__datatype!($name $pattern);
+    };
+}

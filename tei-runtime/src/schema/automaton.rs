@@ -1,0 +1,95 @@
+//! Steps through content models: by table where the compiler made one, else by derivative.
+
+use std::collections::HashMap;
+
+use super::{DEAD, NOT_ALLOWED, ON_DEMAND, PatternId, Patterns, Rows, State, StateId, Tables};
+
+/// The states of some tables, and those that were built on demand.
+#[derive(Debug)]
+pub struct Automaton<'t> {
+    /// The patterns of the states.
+    pub patterns: Patterns<'t>,
+    /// The states that follow those of the tables.
+    pub added: Vec<State>,
+    ids: HashMap<PatternId, StateId>,
+    /// Known transitions of on-demand states, on an element or on text.
+    steps: HashMap<(StateId, Option<u32>), StateId>,
+}
+
+impl<'t> Automaton<'t> {
+    /// Starts on top of `tables`, which may have no states yet.
+    pub fn new(tables: &'t Tables) -> Self {
+        let (added, ids, steps) = Default::default();
+        let mut automaton = Self { patterns: Patterns::new(tables), added, ids, steps };
+        if tables.states.is_empty() {
+            automaton.state_of(NOT_ALLOWED);
+        }
+        automaton
+    }
+
+    /// A state.
+    #[inline]
+    pub fn state(&self, id: StateId) -> &State {
+        let compiled = &self.patterns.tables.states;
+        compiled.get(id as usize).unwrap_or_else(|| &self.added[id as usize - compiled.len()])
+    }
+
+    /// The state in which `pattern` is left.
+    pub fn state_of(&mut self, pattern: PatternId) -> StateId {
+        let tables = self.patterns.tables;
+        if let Some(&id) = tables.index().states.get(&pattern) {
+            return id;
+        }
+        *self.ids.entry(pattern).or_insert_with(|| {
+            let flags = self.patterns.node(pattern).1 | ON_DEMAND;
+            self.added.push(State { pattern, flags, text: DEAD, edges: Rows(0, 0) });
+            (tables.states.len() + self.added.len() - 1) as StateId
+        })
+    }
+
+    /// The state that accepts what either state accepts.
+    pub fn either(&mut self, left: StateId, right: StateId) -> StateId {
+        match (left, right) {
+            (DEAD, only) | (only, DEAD) => only,
+            _ if left == right => left,
+            _ => {
+                let pattern =
+                    self.patterns.choice(self.state(left).pattern, self.state(right).pattern);
+                self.state_of(pattern)
+            }
+        }
+    }
+
+    /// The state after an element that matches the row `element`.
+    #[inline]
+    pub fn after_element(&mut self, id: StateId, element: u32) -> StateId {
+        let (tables, state) = (self.patterns.tables, self.state(id));
+        if state.flags & ON_DEMAND != 0 {
+            return self.on_demand(id, Some(element));
+        }
+        let mut edges = state.edges.of(&tables.edges).iter();
+        edges.find(|edge| tables.element_sets.contains(edge.0, element)).map_or(DEAD, |edge| edge.1)
+    }
+
+    /// The state after text that is not a typed value.
+    #[inline]
+    pub fn after_text(&mut self, id: StateId) -> StateId {
+        let state = self.state(id);
+        if state.flags & ON_DEMAND == 0 { state.text } else { self.on_demand(id, None) }
+    }
+
+    #[cold]
+    fn on_demand(&mut self, id: StateId, element: Option<u32>) -> StateId {
+        if let Some(&known) = self.steps.get(&(id, element)) {
+            return known;
+        }
+        let pattern = self.state(id).pattern;
+        let rest = match element {
+            Some(element) => self.patterns.after_element(pattern, element),
+            None => self.patterns.after_text(pattern),
+        };
+        let next = self.state_of(rest);
+        self.steps.insert((id, element), next);
+        next
+    }
+}

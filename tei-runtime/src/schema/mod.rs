@@ -1,0 +1,16 @@
+//! A compiled schema: its tables, and the pattern algebra that fills and extends them.
+
+mod automaton;
+mod derivative;
+mod patterns;
+mod query;
+mod set;
+mod tables;
+mod values;
+
+pub use automaton::Automaton;
+pub use patterns::Patterns;
+pub(crate) use query::Reach;
+pub use set::Set;
+pub use tables::*;
+pub use values::Matcher;

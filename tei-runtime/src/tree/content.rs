@@ -1,0 +1,163 @@
+//! The enums of elements: content enums and model classes.
+
+use super::element::Element;
+use super::node::{Node, NodeRef};
+use super::reflect::{AnyElement, ElementType, Item, Vocabulary};
+use super::text::{Comment, ProcessingInstruction, Text};
+
+/// What every content enum, every model class and [`Node`] can do without a `match`.
+pub trait Content: Variants {
+    /// The item as a node; `None` for [`Node::Missing`].
+    fn as_node(&self) -> Option<NodeRef<'_>> {
+        self.__view()
+    }
+
+    /// The element, if the item is one.
+    fn as_element(&self) -> Option<&AnyElement> {
+        self.__view()?.as_element()
+    }
+
+    /// The element, if the item is one.
+    fn as_element_mut(&mut self) -> Option<&mut AnyElement> {
+        self.__element_mut()
+    }
+
+    /// The text, if the item is character data.
+    fn as_text(&self) -> Option<&str> {
+        self.__view()?.as_text()
+    }
+}
+
+impl<T: Variants> Content for T {}
+
+/// Marks the enums among the [`Item`]s.
+pub trait Variants: Item {}
+
+/// A named set of elements, such as `model.pLike`.
+pub trait ModelClass: Content {
+    /// The name of the class in the schema.
+    const NAME: &'static str;
+
+    #[doc(hidden)]
+    fn __has(element: &AnyElement) -> bool;
+
+    /// Whether `element` is a member of the class, directly or through another class.
+    fn contains(element: &(impl Element + ?Sized)) -> bool {
+        Self::__has(element.as_any_element())
+    }
+}
+
+/// Says that the enum `E` has a place for a value, so that `value.into()` makes an `E`.
+#[diagnostic::on_unimplemented(
+    message = "the schema does not allow `{Self}` in `{E}`",
+    label = "not allowed here"
+)]
+pub trait Member<E>: Into<Node> {}
+
+/// Marks an enum with an `Other` variant.
+pub trait Open {}
+/// Marks an enum with a `Text` variant.
+pub trait Mixed {}
+
+impl<E: Open> Member<E> for Node {}
+impl<E: Open> Member<E> for Comment {}
+impl<E: Open> Member<E> for ProcessingInstruction {}
+impl<E: Mixed> Member<E> for Text {}
+impl<E: Mixed> Member<E> for &str {}
+impl<E: Mixed> Member<E> for String {}
+
+/// Puts a node into an enum that is known to have a place for it.
+pub fn member<E: Item>(node: Node) -> E {
+    E::__from_node(node, true).unwrap_or_else(no_place)
+}
+
+#[cold]
+fn no_place<E>(_: Node) -> E {
+    unreachable!("`Member` is implemented only where the enum has a place")
+}
+
+/// Puts an element into an enum if the schema allows it there.
+pub fn try_member<E: Item>(element: Box<AnyElement>) -> Result<E, Box<AnyElement>> {
+    E::__from_node(Node::Element(element), false).map_err(|node| match node {
+        Node::Element(element) => element,
+        other => no_place(other),
+    })
+}
+
+/// A deep copy of an enum's item.
+pub fn clone_item<E: Item>(item: &E) -> E {
+    member(item.__view().map_or(Node::Missing, NodeRef::to_node))
+}
+
+/// A deep copy of an element.
+pub fn clone_element<T: ElementType>(element: &T) -> T {
+    let mut copy = T::__blank();
+    copy_into(element, &mut copy);
+    copy
+}
+
+fn copy_into(element: &AnyElement, copy: &mut AnyElement) {
+    *copy.__base_mut() = element.__base().clone();
+    if let (Some(generic), Some(copy)) = (
+        element.downcast_ref::<crate::GenericElement>(),
+        copy.downcast_mut::<crate::GenericElement>(),
+    ) {
+        copy.name.clone_from(&generic.name);
+    }
+    let mut index = 0;
+    while let (Some(field), Some(target)) = (element.__field(index), copy.__field_mut(index)) {
+        let length = field.size().1;
+        for node in (0..length).filter_map(|item| field.get(item)) {
+            // The same field of the same type has a place for it.
+            let _ = target.put(node.to_node(), true, length - 1);
+        }
+        index += 1;
+    }
+}
+
+impl ToOwned for AnyElement {
+    type Owned = Box<Self>;
+
+    fn to_owned(&self) -> Box<Self> {
+        let mut copy = (self.layout().create)();
+        copy_into(self, &mut *copy);
+        copy
+    }
+}
+
+impl Clone for Box<AnyElement> {
+    fn clone(&self) -> Self {
+        (**self).to_owned()
+    }
+}
+
+impl Variants for Node {}
+
+impl Item for Node {
+    #[inline]
+    fn __view(&self) -> Option<NodeRef<'_>> {
+        self.view()
+    }
+
+    fn __element_mut(&mut self) -> Option<&mut AnyElement> {
+        if let Self::Element(element) = self { Some(&mut **element) } else { None }
+    }
+
+    fn __from_node(node: Node, _: bool) -> Result<Self, Node> {
+        Ok(node)
+    }
+}
+
+/// Moves an enum's item out into a node.
+pub fn into_node<E: Item>(mut item: E) -> Node {
+    match item.__element_mut() {
+        Some(element) => Node::Element(element.__take()),
+        None => item.__view().map_or(Node::Missing, NodeRef::to_node),
+    }
+}
+
+/// Whether `element` is of `vocabulary` and one of the sorted `kinds`.
+pub fn is_among(element: &AnyElement, vocabulary: &'static Vocabulary, kinds: &[u32]) -> bool {
+    let (kind, own) = element.__kind();
+    own.is_none_or(|own| std::ptr::eq(own, vocabulary)) && kinds.binary_search(&kind).is_ok()
+}

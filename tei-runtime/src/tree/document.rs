@@ -1,0 +1,249 @@
+//! Whole documents and fragments: what the generated `Document` and `FromStr` call.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::builder::Builder;
+use super::element::Element;
+use super::ids::{self, IdIndex};
+use super::node::{Node, NodeRef};
+use super::reflect::{AnyElement, ElementType, Vocabulary};
+use super::source::Source;
+use super::walk::{self, Descendants, Walk};
+use crate::validate::Validator;
+use crate::write::{self, Spelling};
+use crate::xml::decode::{self, Decoded};
+use crate::xml::{self, Fault, Session};
+use crate::{Code, Error, ReadOptions, Report};
+
+/// What a document has besides its root element.
+#[derive(Clone, Debug, Default)]
+pub struct Envelope {
+    /// The text that it was read from, and where the root element is in it.
+    pub(crate) source: Option<(Arc<Source>, Range<usize>)>,
+    /// How the text becomes bytes, unless as UTF-8.
+    pub(crate) spelling: Option<Arc<Spelling>>,
+    /// How many spaces a level of new elements is indented by.
+    pub indent: Option<usize>,
+}
+
+/// Where a document comes from.
+#[derive(Clone, Copy)]
+pub enum Origin<'a> {
+    /// A file.
+    Path(&'a Path),
+    /// Bytes in any encoding.
+    Bytes(&'a [u8]),
+    /// Text that is already decoded, whatever its declaration says.
+    Text(&'a str),
+}
+
+pub(crate) fn tree_session(path: Option<&Path>, options: &ReadOptions) -> Session {
+    Session::new(
+        path,
+        &options.clone().max_depth(options.max_depth.min(ReadOptions::MAX_TREE_DEPTH)),
+    )
+}
+
+/// Fails unless the report is free of errors.
+pub fn strictly<T>((value, report): (T, Report)) -> Result<T, Error> {
+    if report.is_valid() { Ok(value) } else { Err(Error::Invalid(report)) }
+}
+
+impl Vocabulary {
+    /// Reads a well-formed document, valid or not.
+    pub fn read(
+        &'static self,
+        origin: Origin<'_>,
+        options: &ReadOptions,
+    ) -> Result<(Node, Envelope, Report), Error> {
+        let (path, bytes) = match origin {
+            Origin::Path(path) => (Some(path), Cow::Owned(xml::read_file(path, options)?)),
+            Origin::Bytes(bytes) => (None, bytes.into()),
+            Origin::Text(text) => (None, text.as_bytes().into()),
+        };
+        let mut session = tree_session(path, options);
+        let refuse = |fault, text: &str, mut session: Session| {
+            session.fail(fault);
+            Err(Error::Malformed(session.take_report(text)))
+        };
+        if bytes.len() as u64 > options.max_size {
+            return refuse(xml::too_large("the document", options, 0..0), "", session);
+        }
+        let (text, spelling) = match (origin, decode::Encoding::detect(&bytes)) {
+            (Origin::Text(text), found) => {
+                (text.to_owned(), found.ok().and_then(|found| Spelling::new(found, None)))
+            }
+            (_, Ok(encoding)) if encoding == decode::Encoding::UTF_8 => {
+                match decode::into_utf8(bytes.into_owned()) {
+                    Ok(text) => (text, None),
+                    Err((text, fault)) => return refuse(fault, &text, session),
+                }
+            }
+            _ => match decode::decode(&bytes) {
+                Decoded { text, fault: Some(fault), .. } => return refuse(fault, &text, session),
+                Decoded { text, encoding, .. } => {
+                    let spelling = Spelling::new(encoding, Some((&text, &bytes)));
+                    (text.into_owned(), spelling)
+                }
+            },
+        };
+        if text.len() > u32::MAX as usize {
+            return refuse(xml::too_large("the decoded document", options, 0..0), "", session);
+        }
+        let source =
+            Arc::new(Source { text, path: session.document_path().cloned(), ..Source::default() });
+        let (root, span) = self.build(&source, "", Validator::new(self.tables), &mut session)?;
+        let report = session.take_report(&source.text);
+        Ok((
+            Node::Element(root),
+            Envelope {
+                source: Some((source, span)),
+                spelling: spelling.map(Arc::new),
+                indent: None,
+            },
+            report,
+        ))
+    }
+
+    fn build(
+        &'static self,
+        source: &Arc<Source>,
+        default_namespace: &str,
+        validator: Validator<'static>,
+        session: &mut Session,
+    ) -> Result<(Box<AnyElement>, Range<usize>), Error> {
+        let mut builder = Builder::new(self, validator, Arc::clone(source), None);
+        if xml::parse_text(&source.text, default_namespace, &mut builder, session).is_ok() {
+            if let (Some(Node::Element(root)), true) =
+                (builder.nodes.pop(), builder.nodes.is_empty())
+            {
+                return Ok((root, builder.root_span));
+            }
+            session.fail(Fault::new(
+                Code::Include,
+                0..0,
+                "an include at the root must yield exactly one element",
+            ));
+        }
+        Err(Error::Malformed(session.take_report(&source.text)))
+    }
+
+    /// Reads one well-formed element of this kind, valid or not.
+    pub(crate) fn read_fragment(
+        &'static self,
+        text: &str,
+        kind: u32,
+    ) -> Result<(Box<AnyElement>, Report), Error> {
+        let options = ReadOptions::new();
+        let mut session = tree_session(None, &options);
+        if text.len() as u64 > options.max_size {
+            session.fail(xml::too_large("the fragment", &options, 0..0));
+            return Err(Error::Malformed(session.take_report("")));
+        }
+        let source = Arc::new(Source { text: text.to_owned(), ..Source::default() });
+        let (root, span) = self.build(
+            &source,
+            self.namespace,
+            Validator::for_fragment(self.tables),
+            &mut session,
+        )?;
+        if root.__kind().0 == kind {
+            return Ok((root, session.take_report(text)));
+        }
+        let wanted = &self.tables.element_names.names[kind as usize].local;
+        if root.local_name() != wanted {
+            let message = format!("expected the element `{wanted}`, found `{}`", root.local_name());
+            session.fail(Fault::new(
+                Code::MisplacedElement,
+                span.start..root.__base().content as usize,
+                message,
+            ));
+        }
+        Err(Error::Invalid(session.take_report(text)))
+    }
+
+    /// Checks a document as it would be written.
+    pub fn validate(&self, root: Option<NodeRef<'_>>, envelope: &Envelope) -> Report {
+        let path = envelope.source.as_ref().and_then(|(source, _)| source.path.as_deref());
+        validate_written(
+            write::for_validation(root, Some(envelope)),
+            path,
+            Some(Validator::new(self.tables)),
+        )
+    }
+}
+
+/// Reads a fragment that is a valid `T`.
+pub fn parse_fragment<T: ElementType>(
+    text: &str,
+    vocabulary: &'static Vocabulary,
+) -> Result<T, Error> {
+    strictly(vocabulary.read_fragment(text, T::__KIND)?)
+        .map(|element| *super::reflect::cast(element))
+}
+
+pub(crate) fn validate_element(element: &AnyElement) -> Report {
+    let validator = element.__kind().1.map(|vocabulary| Validator::for_fragment(vocabulary.tables));
+    validate_written(write::for_validation(Some(NodeRef::Element(element)), None), None, validator)
+}
+
+/// Values are checked as the text they make, so there is one validator and it cannot disagree
+/// with what is written.
+fn validate_written(
+    written: Result<String, Report>,
+    path: Option<&Path>,
+    validator: Option<Validator<'_>>,
+) -> Report {
+    let (text, mut validator) = match (written, validator) {
+        (Err(report), _) => return report,
+        (Ok(_), None) => return Report::default(),
+        (Ok(text), Some(validator)) => (text, validator),
+    };
+    let mut session = Session::new(path, &ReadOptions::new().max_depth(usize::MAX));
+    // The report says so if the parser stops.
+    let _ = xml::parse_text(&text, "", &mut validator, &mut session);
+    let mut report = session.take_report(&text);
+    for diagnostic in &mut report.diagnostics {
+        // These places are in a text that the caller never sees.
+        diagnostic.location = None;
+        if diagnostic.related.take().is_some() {
+            diagnostic.help = None;
+        }
+    }
+    report
+}
+
+/// The root element and everything in it.
+pub fn walk(root: Option<NodeRef<'_>>) -> Walk<'_> {
+    Walk::new(root.and_then(NodeRef::as_element))
+}
+
+/// Every `T` of a document.
+pub fn descendants<T>(walk: Walk<'_>) -> Descendants<'_, T> {
+    Descendants::new(walk)
+}
+
+/// Calls `visit` with every `T` of a document.
+pub fn for_each_mut<T: ElementType>(root: Option<&mut AnyElement>, mut visit: impl FnMut(&mut T)) {
+    if let Some(root) = root {
+        walk::visit_mut(root, &mut |element| element.downcast_mut().map_or((), &mut visit));
+    }
+}
+
+/// The first element with an ID.
+pub fn element_by_id<'a>(mut walk: Walk<'a>, id: &str) -> Option<&'a AnyElement> {
+    walk.find(|element| ids::id_of(*element) == Some(id))
+}
+
+/// The element that `#id` names.
+pub fn resolve<'a>(walk: Walk<'a>, pointer: &str) -> Option<&'a AnyElement> {
+    element_by_id(walk, &ids::pointer_target(pointer)?)
+}
+
+/// Indexes the IDs of a document.
+pub fn id_index(walk: Walk<'_>) -> IdIndex<'_> {
+    IdIndex::new(walk)
+}

@@ -1,0 +1,23 @@
+//! Typed documents in memory: what the generated structs and enums are made of.
+//!
+//! Generated types only say where their fields are ([`reflect`]). Reading, writing, walking,
+//! cloning, comparing and printing are written once, here, against that.
+
+pub(crate) mod attributes;
+pub(crate) mod base;
+pub(crate) mod builder;
+pub(crate) mod children;
+pub(crate) mod compare;
+pub(crate) mod content;
+pub(crate) mod debug;
+pub(crate) mod document;
+pub(crate) mod element;
+pub(crate) mod generic;
+pub(crate) mod ids;
+pub(crate) mod node;
+mod placement;
+pub(crate) mod reflect;
+pub(crate) mod source;
+pub(crate) mod stream;
+pub(crate) mod text;
+pub(crate) mod walk;

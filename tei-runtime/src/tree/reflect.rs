@@ -1,0 +1,293 @@
+//! How the runtime sees into generated types.
+
+use std::any::Any;
+
+use super::base::Base;
+use super::generic::GenericElement;
+use super::node::{Node, NodeRef};
+use crate::schema::Tables;
+
+/// An element of any type: what [`Element::children`](crate::Element::children) yields.
+///
+/// It has all the methods of [`Element`](crate::Element), the downcasts among them. A
+/// `Box<AnyElement>` owns one.
+pub type AnyElement = dyn Reflect;
+
+/// The kind of a [`GenericElement`]. Any other kind is the index of the element's name.
+pub const GENERIC: u32 = u32::MAX;
+
+/// The types of one generated crate.
+pub struct Vocabulary {
+    /// The compiled schema.
+    pub tables: &'static Tables,
+    /// The layout of each type, by kind.
+    pub layouts: &'static [Layout],
+    /// The default namespace of a fragment.
+    pub namespace: &'static str,
+}
+
+/// The shape of one element type.
+pub struct Layout {
+    /// The name of the struct.
+    pub name: &'static str,
+    /// Its fields in order: the name, and the kind if it holds one kind of element.
+    pub fields: &'static [(&'static str, Option<u32>)],
+    /// Text is content, so white space and comments are in the `content` field.
+    pub mixed: bool,
+    /// Makes a value without children.
+    pub create: fn() -> Box<AnyElement>,
+}
+
+/// The struct of one element. Only generated code implements it.
+pub trait ElementType: Any + Send + Sync + Sized {
+    #[doc(hidden)]
+    const __KIND: u32;
+    #[doc(hidden)]
+    fn __vocabulary_of_type() -> Option<&'static Vocabulary>;
+    /// A value that [`is_missing`](crate::Element::is_missing).
+    #[doc(hidden)]
+    fn __blank() -> Self;
+    #[doc(hidden)]
+    fn __own_base(&self) -> &Base;
+    #[doc(hidden)]
+    fn __own_base_mut(&mut self) -> &mut Base;
+    #[doc(hidden)]
+    fn __own_field(&self, index: usize) -> Option<&dyn Field>;
+    #[doc(hidden)]
+    fn __own_field_mut(&mut self, index: usize) -> Option<&mut dyn Field>;
+}
+
+/// The object-safe side of [`ElementType`]. Use it as [`AnyElement`], through
+/// [`Element`](crate::Element).
+pub trait Reflect: Any + Send + Sync {
+    #[doc(hidden)]
+    fn __kind(&self) -> (u32, Option<&'static Vocabulary>);
+    #[doc(hidden)]
+    fn __base(&self) -> &Base;
+    #[doc(hidden)]
+    fn __base_mut(&mut self) -> &mut Base;
+    #[doc(hidden)]
+    fn __field(&self, index: usize) -> Option<&dyn Field>;
+    #[doc(hidden)]
+    fn __field_mut(&mut self, index: usize) -> Option<&mut dyn Field>;
+    #[doc(hidden)]
+    fn __take(&mut self) -> Box<AnyElement>;
+}
+
+impl<T: ElementType> Reflect for T {
+    fn __kind(&self) -> (u32, Option<&'static Vocabulary>) {
+        (T::__KIND, T::__vocabulary_of_type())
+    }
+
+    fn __base(&self) -> &Base {
+        self.__own_base()
+    }
+
+    fn __base_mut(&mut self) -> &mut Base {
+        self.__own_base_mut()
+    }
+
+    fn __field(&self, index: usize) -> Option<&dyn Field> {
+        self.__own_field(index)
+    }
+
+    fn __field_mut(&mut self, index: usize) -> Option<&mut dyn Field> {
+        self.__own_field_mut(index)
+    }
+
+    fn __take(&mut self) -> Box<AnyElement> {
+        let mut taken = cast::<T>(create::<T>());
+        std::mem::swap(&mut *taken, self);
+        taken
+    }
+}
+
+impl AnyElement {
+    /// Unboxes the element as a `T`, or hands it back if it is something else.
+    pub fn downcast<T: ElementType>(self: Box<Self>) -> Result<Box<T>, Box<Self>> {
+        if (&*self as &dyn Any).is::<T>() { Ok(cast(self)) } else { Err(self) }
+    }
+
+    #[inline]
+    pub(crate) fn layout(&self) -> &'static Layout {
+        match self.__kind() {
+            (kind, Some(vocabulary)) => &vocabulary.layouts[kind as usize],
+            (_, None) => &GenericElement::LAYOUT,
+        }
+    }
+
+    /// The namespace and the local name.
+    #[inline]
+    pub(crate) fn expanded_name(&self) -> (&str, &str) {
+        match self.__kind() {
+            (kind, Some(vocabulary)) => {
+                let name = &vocabulary.tables.element_names.names[kind as usize];
+                (&name.namespace, &name.local)
+            }
+            (_, None) => {
+                (self as &dyn Any).downcast_ref().map_or(("", ""), GenericElement::expanded_name)
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_absent(&self) -> bool {
+        let base = self.__base();
+        base.is_stand_in()
+            && base.attributes().next().is_none()
+            && self.all_nodes().next().is_none()
+    }
+}
+
+/// The constructor of a [`Layout`].
+pub fn create<T: ElementType>() -> Box<AnyElement> {
+    Box::new(T::__blank())
+}
+
+/// Unboxes an element whose kind is known. Not inlined: it is called from every variant of every enum.
+#[inline(never)]
+pub fn cast<T: ElementType>(element: Box<AnyElement>) -> Box<T> {
+    (element as Box<dyn Any>).downcast().unwrap_or_else(wrong_type)
+}
+
+#[cold]
+fn wrong_type<T>(_: Box<dyn Any>) -> T {
+    unreachable!("an element's kind determines its type")
+}
+
+/// The kind of `node` if it is an element that enums of `vocabulary` may have a variant for.
+pub fn classify(
+    node: Node,
+    vocabulary: &'static Vocabulary,
+) -> Result<(u32, Box<AnyElement>), Node> {
+    let Node::Element(element) = node else { return Err(node) };
+    match element.__kind() {
+        (kind, own) if own.is_none_or(|own| std::ptr::eq(own, vocabulary)) => Ok((kind, element)),
+        _ => Err(Node::Element(element)),
+    }
+}
+
+/// What a field holds one, at most one, or several of: an element, or an enum of them.
+pub trait Item: Sized + Send + Sync + 'static {
+    /// The node; none for [`Node::Missing`].
+    fn __view(&self) -> Option<NodeRef<'_>>;
+    /// The element, if it is one.
+    fn __element_mut(&mut self) -> Option<&mut AnyElement>;
+    /// Takes `node` if the type has a place for it. With `force`, `Other` is such a place.
+    fn __from_node(node: Node, force: bool) -> Result<Self, Node>;
+}
+
+impl<T: ElementType> Item for T {
+    fn __view(&self) -> Option<NodeRef<'_>> {
+        Some(NodeRef::Element(self))
+    }
+
+    fn __element_mut(&mut self) -> Option<&mut AnyElement> {
+        Some(self)
+    }
+
+    fn __from_node(node: Node, _: bool) -> Result<Self, Node> {
+        boxed_from_node(node).map(|element| *element)
+    }
+}
+
+/// [`Item::__from_node`] for a boxed element.
+pub fn boxed_from_node<T: ElementType>(node: Node) -> Result<Box<T>, Node> {
+    let Node::Element(element) = node else { return Err(node) };
+    element.downcast().map_err(Node::Element)
+}
+
+/// How many items a field takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Count {
+    /// `T`
+    One,
+    /// `Option<T>`
+    Optional,
+    /// `Vec<T>`
+    Many,
+}
+
+/// A field of an element.
+pub trait Field {
+    /// How many items it takes, and how many it has.
+    fn size(&self) -> (Count, usize);
+    /// An item; none where it stands for something missing.
+    fn get(&self, index: usize) -> Option<NodeRef<'_>>;
+    /// An item that is an element.
+    fn get_mut(&mut self, index: usize) -> Option<&mut AnyElement>;
+    /// Adds `node` if there is room and a place for it, and makes room for `more` after it.
+    fn put(&mut self, node: Node, force: bool, more: usize) -> Result<(), Node>;
+}
+
+#[inline]
+fn present(node: Option<NodeRef<'_>>) -> Option<NodeRef<'_>> {
+    node.filter(|node| !node.as_element().is_some_and(AnyElement::is_absent))
+}
+
+impl<T: Item> Field for T {
+    fn size(&self) -> (Count, usize) {
+        (Count::One, 1)
+    }
+
+    fn get(&self, _: usize) -> Option<NodeRef<'_>> {
+        present(self.__view())
+    }
+
+    fn get_mut(&mut self, _: usize) -> Option<&mut AnyElement> {
+        self.__element_mut()
+    }
+
+    fn put(&mut self, node: Node, force: bool, _: usize) -> Result<(), Node> {
+        if self.get(0).is_some() {
+            return Err(node);
+        }
+        *self = T::__from_node(node, force)?;
+        Ok(())
+    }
+}
+
+impl<T: Item> Field for Option<T> {
+    fn size(&self) -> (Count, usize) {
+        (Count::Optional, usize::from(self.is_some()))
+    }
+
+    fn get(&self, _: usize) -> Option<NodeRef<'_>> {
+        self.as_ref()?.__view()
+    }
+
+    fn get_mut(&mut self, _: usize) -> Option<&mut AnyElement> {
+        self.as_mut()?.__element_mut()
+    }
+
+    fn put(&mut self, node: Node, force: bool, _: usize) -> Result<(), Node> {
+        if self.is_some() {
+            return Err(node);
+        }
+        *self = Some(T::__from_node(node, force)?);
+        Ok(())
+    }
+}
+
+impl<T: Item> Field for Vec<T> {
+    fn size(&self) -> (Count, usize) {
+        (Count::Many, self.len())
+    }
+
+    fn get(&self, index: usize) -> Option<NodeRef<'_>> {
+        self[index].__view()
+    }
+
+    fn get_mut(&mut self, index: usize) -> Option<&mut AnyElement> {
+        self[index].__element_mut()
+    }
+
+    fn put(&mut self, node: Node, force: bool, more: usize) -> Result<(), Node> {
+        let item = T::__from_node(node, force)?;
+        if self.capacity() == 0 {
+            *self = Vec::with_capacity(1 + more);
+        }
+        self.push(item);
+        Ok(())
+    }
+}

@@ -1,0 +1,136 @@
+//! Reads the elements of one type from a document of any size.
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::io::Read;
+use std::marker::PhantomData;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::builder::Builder;
+use super::document::tree_session;
+use super::node::Node;
+use super::reflect::{self, ElementType, Vocabulary};
+use super::source::Source;
+use crate::validate::Validator;
+use crate::xml::Stream;
+use crate::{Error, ReadOptions, Report};
+
+/// Yields every outermost `T` of a document while it is read, without holding the document.
+///
+/// The whole document is validated on the way. Problems come as [`Error::Invalid`], no later than
+/// the element they are in, and the iterator goes on after them: stop at the first error to read
+/// strictly, or pass over these to read leniently. Any other error ends it.
+///
+/// An element shares the 128 KiB part of the input that it was read from, so keeping one keeps that.
+pub struct Elements<T, R> {
+    stream: Stream<R>,
+    builder: Builder,
+    ready: VecDeque<Result<Node, Error>>,
+    ended: bool,
+    wanted: PhantomData<fn() -> T>,
+}
+
+/// Starts to read. `path` says where relative references start.
+pub fn elements<T: ElementType, R: Read>(
+    vocabulary: &'static Vocabulary,
+    reader: R,
+    path: Option<&Path>,
+    options: &ReadOptions,
+) -> Elements<T, R> {
+    Elements {
+        stream: Stream::new(reader, tree_session(path, options)),
+        builder: Builder::new(
+            vocabulary,
+            Validator::new(vocabulary.tables),
+            Arc::default(),
+            Some(T::__KIND),
+        ),
+        ready: VecDeque::new(),
+        ended: false,
+        wanted: PhantomData,
+    }
+}
+
+impl<T, R: Read> Elements<T, R> {
+    fn read_window(&mut self) {
+        let path = self.stream.session.document_path().cloned();
+        let text = match self.stream.fill() {
+            Ok(text) => text.to_owned(),
+            Err(source) => {
+                self.ended = true;
+                return self.ready.push_back(Err(Error::Io {
+                    path: path.map(|path| path.to_path_buf()),
+                    source,
+                }));
+            }
+        };
+        self.builder.move_to(Source {
+            text,
+            path,
+            start: self.stream.session.window_start(),
+            ..Source::default()
+        });
+        let outcome = self.stream.parse(&mut self.builder);
+        self.ended = !matches!(outcome, Ok(true));
+        let mut diagnostics = self.stream.take_report().diagnostics;
+        let fatal = diagnostics.pop_if(|_| outcome.is_err());
+        let mut diagnostics = diagnostics.into_iter().peekable();
+        let invalid = |diagnostics: Vec<_>| {
+            (!diagnostics.is_empty()).then_some(Err(Error::Invalid(Report { diagnostics })))
+        };
+        for node in self.builder.take_finished() {
+            let own = if let Node::Element(element) = &node {
+                element.__base().source.clone().zip(Some(element.__base().end))
+            } else {
+                None
+            };
+            // Those that lie beyond the element can wait, if both are in the same window.
+            let end = own.filter(|(source, end)| *end > 0 && source.entity.is_none()).map(
+                |(source, end)| {
+                    (
+                        source.path.clone(),
+                        source.start.map_or(0, |(offset, _)| offset) + u64::from(end),
+                    )
+                },
+            );
+            let is_due = |found: &crate::Diagnostic| match (&end, &found.location) {
+                (Some((file, end)), Some(location)) => {
+                    location.file != *file || location.span.start < *end
+                }
+                _ => true,
+            };
+            self.ready
+                .extend(invalid(std::iter::from_fn(|| diagnostics.next_if(is_due)).collect()));
+            self.ready.push_back(Ok(node));
+        }
+        self.ready.extend(invalid(diagnostics.collect()));
+        self.ready.extend(fatal.map(|fatal| Err(Error::Malformed(fatal.into()))));
+    }
+}
+
+impl<T: ElementType, R: Read> Iterator for Elements<T, R> {
+    type Item = Result<T, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            match self.ready.pop_front() {
+                Some(Ok(node)) => {
+                    // A `T` of another crate may have the same kind as an element of this one.
+                    if let Ok(element) = reflect::boxed_from_node(node) {
+                        return Some(Ok(*element));
+                    }
+                }
+                Some(Err(error)) => return Some(Err(error)),
+                None if self.ended => return None,
+                None => self.read_window(),
+            }
+        }
+    }
+}
+
+impl<T, R> fmt::Debug for Elements<T, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Elements").field("ended", &self.ended).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,182 @@
+//! The nodes that are made of characters.
+
+use std::{fmt, hash, ops};
+
+use super::source::Excerpt;
+use crate::xml::chars;
+
+/// Character data: a run of text between tags.
+///
+/// It dereferences to the text as it is meant, with references replaced and line ends as `\n`.
+/// It is written back as it was read. Any string may be made into one; `<` and `&` stay text.
+#[derive(Clone)]
+pub struct Text(Repr);
+
+#[derive(Clone)]
+enum Repr {
+    /// Meant as written.
+    Plain(Excerpt),
+    Own(Box<Own>),
+}
+
+#[derive(Clone)]
+struct Own {
+    value: Box<str>,
+    written: Option<Excerpt>,
+}
+
+impl Text {
+    /// Text with this content.
+    pub fn new(text: impl Into<String>) -> Self {
+        Self(Repr::Own(Box::new(Own { value: text.into().into(), written: None })))
+    }
+
+    /// Text that is `written` and means `value`.
+    #[inline]
+    pub(crate) fn read(written: Excerpt, value: &str) -> Self {
+        let raw = written.as_str();
+        if std::ptr::eq(raw, value) || raw == value {
+            Self(Repr::Plain(written))
+        } else {
+            Self(Repr::Own(Box::new(Own { value: value.into(), written: Some(written) })))
+        }
+    }
+
+    /// Text that has nothing to decode but line ends.
+    pub(crate) fn read_lines(written: Excerpt) -> Self {
+        let mut value = String::new();
+        written.source.version().push_normalized(written.as_str(), &mut value);
+        Self::read(written, &value)
+    }
+
+    /// The text.
+    #[inline]
+    pub fn as_str(&self) -> &str {
+        match &self.0 {
+            Repr::Plain(excerpt) => excerpt.as_str(),
+            Repr::Own(own) => &own.value,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn written(&self) -> Option<&Excerpt> {
+        match &self.0 {
+            Repr::Plain(excerpt) => Some(excerpt),
+            Repr::Own(own) => own.written.as_ref(),
+        }
+    }
+}
+
+impl ops::Deref for Text {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        self.as_str()
+    }
+}
+
+impl AsRef<str> for Text {
+    fn as_ref(&self) -> &str {
+        self
+    }
+}
+
+impl From<&str> for Text {
+    fn from(text: &str) -> Self {
+        Self::new(text)
+    }
+}
+
+impl From<String> for Text {
+    fn from(text: String) -> Self {
+        Self::new(text)
+    }
+}
+
+impl PartialEq for Text {
+    fn eq(&self, other: &Self) -> bool {
+        self.as_str() == other.as_str()
+    }
+}
+
+impl Eq for Text {}
+
+impl PartialEq<str> for Text {
+    fn eq(&self, other: &str) -> bool {
+        self.as_str() == other
+    }
+}
+
+impl PartialEq<&str> for Text {
+    fn eq(&self, other: &&str) -> bool {
+        self.as_str() == *other
+    }
+}
+
+impl hash::Hash for Text {
+    fn hash<H: hash::Hasher>(&self, state: &mut H) {
+        self.as_str().hash(state);
+    }
+}
+
+impl fmt::Debug for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self.as_str(), f)
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self)
+    }
+}
+
+/// A comment.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Comment(pub(crate) Text);
+
+impl Comment {
+    /// A comment with this text. Writing fails if it has `--` in it or ends in `-`.
+    pub fn new(text: impl Into<String>) -> Self {
+        Self(Text::new(text))
+    }
+
+    /// The text between `<!--` and `-->`.
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+/// A processing instruction.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ProcessingInstruction(pub(crate) Text);
+
+impl ProcessingInstruction {
+    /// `<?target data?>`. Writing fails if `target` is no name or `data` has `?>` in it.
+    pub fn new(target: &str, data: &str) -> Self {
+        let separator = if data.is_empty() { "" } else { " " };
+        Self(Text::new([target, separator, data].concat()))
+    }
+
+    /// The name after `<?`.
+    pub fn target(&self) -> &str {
+        &self.0[..self.0.bytes().position(chars::is_space).unwrap_or(self.0.len())]
+    }
+
+    /// What follows the target and its white space.
+    pub fn data(&self) -> &str {
+        self.0[self.target().len()..].trim_start_matches([' ', '\t', '\n', '\r'])
+    }
+}
+
+/// A reference to an entity that could not be resolved. Only lenient reading yields one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct EntityReference(pub(crate) Text);
+
+impl EntityReference {
+    /// The name between `&` and `;`.
+    pub fn name(&self) -> &str {
+        &self.0
+    }
+}

@@ -1,0 +1,266 @@
+//! Checks the attributes of a start tag.
+
+use super::describe::{self, quoted, shortened};
+use super::{Candidate, Validator};
+use crate::schema::{
+    ATTRIBUTES, DEAD, EMPTY, Matcher, NOT_ALLOWED, NameClass, Pattern, PatternId, Reach, StateId,
+};
+use crate::xml::{Attribute, Session, StartTag, XML_NAMESPACE};
+use crate::{Code, Diagnostic, suggest};
+
+impl Validator<'_> {
+    #[inline]
+    pub(super) fn check_attributes(&mut self, tag: &StartTag<'_>, session: &mut Session) {
+        let mut misspelt = Vec::new();
+        for attribute in tag.attributes() {
+            let mut value = None;
+            let accepted = self.narrow(|this, candidate| {
+                this.take_attribute(candidate, &attribute, tag, true, &mut value)
+            });
+            match value {
+                Some(value) if accepted => self.note_identifier(value, &attribute, tag, session),
+                _ => misspelt.extend(self.refuse_attribute(&attribute, tag, session)),
+            }
+        }
+        let complete = self.narrow(|this, candidate| {
+            let required = this.tables.elements[candidate.element as usize].required_count;
+            if candidate.required_seen < required {
+                DEAD
+            } else {
+                this.close_tag(candidate.state, NOT_ALLOWED)
+            }
+        });
+        if !complete {
+            self.refuse_missing_attributes(&misspelt, tag, session);
+            self.narrow(|this, candidate| this.close_tag(candidate.state, EMPTY));
+        }
+    }
+
+    /// The candidate's state after `attribute`. The pattern of its value goes into `value`.
+    #[inline]
+    fn take_attribute(
+        &mut self,
+        candidate: &mut Candidate,
+        attribute: &Attribute<'_>,
+        tag: &StartTag<'_>,
+        check_value: bool,
+        value: &mut Option<PatternId>,
+    ) -> StateId {
+        let tables = self.tables;
+        let matcher = Matcher { tables, added: &[], context: &tag.scope };
+        let mut fits = |pattern| {
+            let fits = !check_value || matcher.accepts(pattern, attribute.value);
+            if fits {
+                *value = Some(pattern);
+            }
+            fits
+        };
+        let rule = &tables.elements[candidate.element as usize];
+        let name = tables.attribute_names.find(attribute.namespace, attribute.local);
+        let mut rows =
+            name.map_or(0..0, |name| tables.attribute_names.names[name as usize].rows.iter());
+        if let Some(row) = rows.find(|&row| tables.attribute_sets.contains(rule.allowed, row)) {
+            candidate.required_seen +=
+                u32::from(tables.attribute_sets.contains(rule.required, row));
+            return if fits(tables.attributes[row as usize]) { candidate.state } else { DEAD };
+        }
+        let pattern = self.automaton.state(candidate.state).pattern;
+        let rest = self.automaton.patterns.after_attribute(pattern, |class, value| {
+            tables.class_contains(class, attribute.namespace, attribute.local) && fits(value)
+        });
+        if rest == NOT_ALLOWED { DEAD } else { self.automaton.state_of(rest) }
+    }
+
+    #[inline]
+    fn close_tag(&mut self, state: StateId, absent: PatternId) -> StateId {
+        let open = *self.automaton.state(state);
+        if open.flags & ATTRIBUTES == 0 {
+            return state;
+        }
+        let closed = self.automaton.patterns.after_start_tag(open.pattern, absent);
+        self.automaton.state_of(closed)
+    }
+
+    /// Reports an attribute that does not fit, and returns the name that was probably meant.
+    #[cold]
+    fn refuse_attribute(
+        &mut self,
+        attribute: &Attribute<'_>,
+        tag: &StartTag<'_>,
+        session: &mut Session,
+    ) -> Option<String> {
+        let (name, element) = (attribute.name, tag.local);
+        let mark = session.mark_in_tag(attribute.span.clone(), tag.span.end);
+        let mut patterns = Vec::new();
+        let name_fits = self.narrow(|this, candidate| {
+            let mut value = None;
+            let state = this.take_attribute(candidate, attribute, tag, false, &mut value);
+            patterns.extend(value);
+            state
+        });
+        if name_fits {
+            let pattern = self.automaton.patterns.choice_of(&patterns);
+            let subject = format!("the attribute `{name}` of `{element}`");
+            let diagnostic = self.invalid_value(&subject, pattern, attribute.value, &tag.scope);
+            self.report(diagnostic, None, mark, session);
+            return None;
+        }
+        let (independent, dependent) = self.attribute_names();
+        let mut meant = None;
+        let diagnostic = if dependent.iter().any(|known| known == name) {
+            let rivals = tag.attributes().take_while(|other| other.name != name);
+            let rivals: Vec<_> = rivals
+                .map(|other| other.name.to_owned())
+                .filter(|other| dependent.contains(other))
+                .collect();
+            let message = match rivals.as_slice() {
+                [] => format!(
+                    "the attribute `{name}` does not go with the other attributes of `{element}`"
+                ),
+                _ => format!(
+                    "`{element}` may not have `{name}` together with {}",
+                    describe::listed(&describe::coded(&rivals), "and")
+                ),
+            };
+            Diagnostic::error(Code::ConflictingAttribute, message)
+        } else {
+            let mut known: Vec<String> = independent.into_iter().chain(dependent).collect();
+            known.sort();
+            known.dedup();
+            let absent =
+                || known.iter().map(String::as_str).filter(|known| tag.attribute(known).is_none());
+            let same_local =
+                absent().find(|known| known.rsplit([':', '}']).next() == Some(attribute.local));
+            meant = same_local.or_else(|| suggest::nearest(name, absent())).map(str::to_owned);
+            let message = format!("`{element}` has no attribute `{}`", shortened(name));
+            let diagnostic = Diagnostic::error(Code::UnknownAttribute, message);
+            Diagnostic { expected: known, ..diagnostic }
+                .with_help(meant.as_ref().map(|meant| format!("did you mean `{meant}`?")))
+        };
+        self.report(diagnostic.with_found(shortened(name)), None, mark, session);
+        meant
+    }
+
+    /// The names of the attributes of the innermost element: those in its table, and those in
+    /// its pattern.
+    fn attribute_names(&self) -> (Vec<String>, Vec<String>) {
+        let (mut independent, mut dependent) = (Vec::new(), Vec::new());
+        for candidate in &self.candidates[self.current()] {
+            let rule = self.tables.elements[candidate.element as usize];
+            independent.extend(
+                self.names_in(rule.allowed)
+                    .map(|(namespace, local)| attribute_name(namespace, local)),
+            );
+            dependent.extend(self.names_within(self.automaton.state(rule.content).pattern));
+        }
+        (independent, dependent)
+    }
+
+    fn names_in(&self, set: u32) -> impl Iterator<Item = (&str, &str)> {
+        let tables = self.tables;
+        let names = tables.attribute_names.names.iter();
+        names
+            .filter(move |name| {
+                name.rows.iter().any(|row| tables.attribute_sets.contains(set, row))
+            })
+            .map(|name| (&*name.namespace, &*name.local))
+    }
+
+    fn names_within(&self, pattern: PatternId) -> Vec<String> {
+        let leaves = self.automaton.patterns.leaves(pattern, Reach::Ever).into_iter();
+        let name = |leaf| match leaf {
+            Pattern::Attribute(class, _) => match &self.tables.name_classes[class as usize] {
+                NameClass::Name(namespace, local) => Some(attribute_name(namespace, local)),
+                _ => None,
+            },
+            _ => None,
+        };
+        leaves.filter_map(name).collect()
+    }
+
+    /// The attributes of which at least one is needed for the start tag to end.
+    fn needed_attributes(&mut self, pattern: PatternId) -> Vec<String> {
+        if self.automaton.patterns.after_start_tag(pattern, NOT_ALLOWED) != NOT_ALLOWED {
+            return Vec::new();
+        }
+        match self.automaton.patterns.node(pattern).0 {
+            Pattern::Choice(left, right)
+            | Pattern::Group(left, right)
+            | Pattern::Interleave(left, right) => {
+                [self.needed_attributes(left), self.needed_attributes(right)].concat()
+            }
+            Pattern::OneOrMore(inner) => self.needed_attributes(inner),
+            _ => self.names_within(pattern),
+        }
+    }
+
+    #[cold]
+    fn refuse_missing_attributes(
+        &mut self,
+        misspelt: &[String],
+        tag: &StartTag<'_>,
+        session: &mut Session,
+    ) {
+        let candidate = self.candidates[self.current().start];
+        let required = self.names_in(self.tables.elements[candidate.element as usize].required);
+        let is_absent = |&(namespace, local): &(&str, &str)| {
+            !tag.attributes()
+                .any(|present| present.local == local && present.namespace == namespace)
+        };
+        let mut needs: Vec<Vec<String>> = required
+            .filter(is_absent)
+            .map(|(namespace, local)| vec![attribute_name(namespace, local)])
+            .collect();
+        let pattern = self.automaton.state(candidate.state).pattern;
+        if self.close_tag(candidate.state, NOT_ALLOWED) == DEAD {
+            let mut names = self.needed_attributes(pattern);
+            names.sort();
+            names.dedup();
+            needs.push(names);
+        }
+        for expected in
+            needs.into_iter().filter(|names| !names.iter().any(|name| misspelt.contains(name)))
+        {
+            let message = match expected.as_slice() {
+                [] => format!("`{}` lacks a required attribute", tag.local),
+                _ => format!(
+                    "`{}` needs the attribute {}",
+                    tag.local,
+                    describe::listed(&describe::coded(&expected), "or")
+                ),
+            };
+            let mark = session.mark_in_tag(tag.name_span(), tag.span.end);
+            self.report(
+                Diagnostic { expected, ..Diagnostic::error(Code::MissingAttribute, message) },
+                None,
+                mark,
+                session,
+            );
+        }
+    }
+
+    /// The diagnostic for a value that does not match `pattern`.
+    pub(super) fn invalid_value(
+        &self,
+        subject: &str,
+        pattern: PatternId,
+        value: &str,
+        scope: &crate::xml::Scope<'_>,
+    ) -> Diagnostic {
+        let complaint =
+            describe::complaint(&self.automaton.patterns, self.matcher(scope), pattern, value);
+        let expected = describe::listed(&complaint.expected, "or");
+        let message = format!("{subject} cannot be {}; expected {expected}", quoted(value));
+        let diagnostic =
+            Diagnostic::error(Code::InvalidValue, message).with_found(shortened(value));
+        Diagnostic { expected: complaint.expected, ..diagnostic }.with_help(complaint.help)
+    }
+}
+
+fn attribute_name(namespace: &str, local: &str) -> String {
+    match namespace {
+        "" => local.to_owned(),
+        XML_NAMESPACE => format!("xml:{local}"),
+        _ => format!("{{{namespace}}}{local}"),
+    }
+}

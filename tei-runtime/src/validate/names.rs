@@ -1,0 +1,108 @@
+//! Numbers for element names, and how often each has occurred among its siblings.
+
+use std::collections::HashMap;
+
+use crate::schema::Tables;
+
+/// The index of a declared name, or a higher number for any other.
+pub(super) type NameId = u32;
+
+#[derive(Clone, Copy, Default)]
+struct Count {
+    /// The depth of the siblings that are counted; 0 for none.
+    depth: usize,
+    count: u64,
+}
+
+pub(super) struct Names {
+    undeclared: Vec<(String, String)>,
+    ids: HashMap<String, NameId>,
+    key: String,
+    /// For each name, its count at the deepest open level where it has occurred.
+    counts: Vec<Count>,
+    /// The counts that deeper ones have replaced.
+    shadowed: Vec<(NameId, Count)>,
+}
+
+impl Names {
+    pub(super) fn new(tables: &Tables) -> Self {
+        let counts = vec![Count::default(); tables.element_names.names.len()];
+        Self {
+            undeclared: Vec::new(),
+            ids: HashMap::new(),
+            key: String::new(),
+            counts,
+            shadowed: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn id(&mut self, tables: &Tables, namespace: &str, local: &str) -> NameId {
+        tables
+            .element_names
+            .find(namespace, local)
+            .unwrap_or_else(|| self.undeclared_id(namespace, local))
+    }
+
+    #[cold]
+    fn undeclared_id(&mut self, namespace: &str, local: &str) -> NameId {
+        self.key.clear();
+        self.key.extend([local, " ", namespace]);
+        if let Some(&id) = self.ids.get(&self.key) {
+            return id;
+        }
+        let id = self.counts.len() as NameId;
+        self.counts.push(Count::default());
+        self.undeclared.push((namespace.to_owned(), local.to_owned()));
+        self.ids.insert(self.key.clone(), id);
+        id
+    }
+
+    /// The namespace and the local name.
+    pub(super) fn get<'a>(&'a self, tables: &'a Tables, id: NameId) -> (&'a str, &'a str) {
+        let declared = &tables.element_names.names;
+        match declared.get(id as usize) {
+            Some(name) => (&name.namespace, &name.local),
+            None => {
+                let (namespace, local) = &self.undeclared[id as usize - declared.len()];
+                (namespace, local)
+            }
+        }
+    }
+
+    pub(super) fn local<'a>(&'a self, tables: &'a Tables, id: NameId) -> &'a str {
+        self.get(tables, id).1
+    }
+
+    /// Counts one more element of this name at `depth`, and returns its number.
+    #[inline]
+    pub(super) fn count_child(&mut self, id: NameId, depth: usize) -> u64 {
+        let count = &mut self.counts[id as usize];
+        if count.depth != depth {
+            self.shadowed.push((id, *count));
+            *count = Count { depth, count: 0 };
+        }
+        count.count += 1;
+        count.count
+    }
+
+    /// How many elements of this name the open parent of `depth` has had.
+    pub(super) fn count(&self, id: NameId, depth: usize) -> u64 {
+        let count = self.counts[id as usize];
+        if count.depth == depth { count.count } else { 0 }
+    }
+
+    #[inline]
+    pub(super) fn counts_height(&self) -> usize {
+        self.shadowed.len()
+    }
+
+    /// Drops the counts that were begun since `height`.
+    #[inline]
+    pub(super) fn forget_counts(&mut self, height: usize) {
+        for &(id, count) in &self.shadowed[height..] {
+            self.counts[id as usize] = count;
+        }
+        self.shadowed.truncate(height);
+    }
+}

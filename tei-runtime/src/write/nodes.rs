@@ -1,0 +1,232 @@
+//! Writes an element's content, and folds unchanged entities back into their references.
+
+use std::sync::Arc;
+
+use super::tags::Name;
+use super::{Unwritable, Writer, Written, refuse};
+use crate::tree::source::Source;
+use crate::xml::chars;
+use crate::{AnyElement, Element, NodeRef, Text};
+
+/// An entity whose nodes are being written, and where they start in the output.
+struct Unfolded<'a> {
+    source: &'a Arc<Source>,
+    start: usize,
+}
+
+#[inline]
+fn source_of(node: NodeRef<'_>) -> Option<&Arc<Source>> {
+    match node {
+        NodeRef::Element(element) => element.__base().source.as_ref(),
+        other => Some(&other.characters()?.written()?.source),
+    }
+}
+
+impl Writer<'_> {
+    /// Writes an element. `level` is its depth if new content may be indented here.
+    pub(super) fn element(&mut self, element: &AnyElement, level: Option<usize>) -> Written {
+        let (base, mixed) = (element.__base(), element.layout().mixed);
+        let bindings = self.namespaces.height();
+        let mut nodes = element.all_nodes();
+        let mut next = nodes.next();
+        let (space, end_tag) = base.closing();
+        let empty = next.is_none() && end_tag.is_empty();
+        let name = self.start_tag(element, empty)?;
+        let level = level.filter(|_| !mixed && base.get("xml:space") != Some("preserve"));
+        // An element that was read with children has its own layout.
+        let indented =
+            level.filter(|_| space.is_empty() && (end_tag.is_empty() || base.tail == base.content));
+        let mut unfolded = Vec::new();
+        let mut sibling_space = None;
+        let mut index = 0;
+        while let Some(node) = next {
+            let source = source_of(node);
+            if !unfolded.is_empty() || source.is_some_and(|source| source.entity.is_some()) {
+                self.follow_entities(&mut unfolded, source, base.source.as_ref());
+            }
+            if !mixed {
+                self.space_before(element, node, indented, &mut sibling_space);
+            }
+            match node {
+                NodeRef::Element(child) => {
+                    self.element(child, level.map(|level| level + 1))
+                        .map_err(|failure| within(failure, element, index))?;
+                }
+                NodeRef::Text(text) => self.text(text)?,
+                other => self.markup(other)?,
+            }
+            (next, index) = (nodes.next(), index + 1);
+        }
+        if !unfolded.is_empty() {
+            self.follow_entities(&mut unfolded, None, None);
+        }
+        if !empty {
+            if let Some(level) = indented.filter(|_| index > 0) {
+                self.new_line(level);
+            }
+            // XML 1.1 has white space that a tag of XML 1.0 may not.
+            let fits = base.source.as_ref().is_some_and(|source| source.version() == self.version);
+            self.end_tag(space, if fits { end_tag } else { "" }, &name);
+        }
+        self.namespaces.truncate(bindings);
+        Ok(())
+    }
+
+    #[inline]
+    fn end_tag(&mut self, space: &str, written: &str, name: &Name<'_>) {
+        self.out.push_str(space);
+        if written.is_empty() {
+            self.out.push_str("</");
+            name.push_to(&mut self.out);
+            self.out.push('>');
+        }
+        self.out.push_str(written);
+    }
+
+    /// Writes the white space before a child where there is no text. A new element gets that of
+    /// its siblings.
+    #[inline]
+    fn space_before<'a>(
+        &mut self,
+        parent: &'a AnyElement,
+        node: NodeRef<'a>,
+        indented: Option<usize>,
+        sibling_space: &mut Option<&'a str>,
+    ) {
+        let was_read = |element: &&AnyElement| element.__base().source.is_some();
+        match (node, indented) {
+            (NodeRef::Text(_), _) => {}
+            (_, Some(level)) => self.new_line(level + 1),
+            (NodeRef::Element(child), _) if was_read(&child) => {
+                let space = child.__base().leading_space();
+                self.out.push_str(space);
+                *sibling_space = Some(space);
+            }
+            _ if source_of(node).is_none() && was_read(&parent) => {
+                let first = || {
+                    parent
+                        .children()
+                        .find(was_read)
+                        .map_or("", |first| first.__base().leading_space())
+                };
+                let space = *sibling_space.get_or_insert_with(first);
+                self.out.push_str(space);
+            }
+            _ => {}
+        }
+    }
+
+    fn new_line(&mut self, level: usize) {
+        self.out.push_str(self.newline);
+        self.out.extend(std::iter::repeat_n(' ', level * self.indent.unwrap_or(0)));
+    }
+
+    #[inline]
+    fn text(&mut self, text: &Text) -> Written {
+        match text.written().map(|written| (&written.source, written.as_str())) {
+            Some((source, raw)) if self.is_portable(source) && !self.would_fuse(raw) => {
+                self.out.push_str(raw);
+                Ok(())
+            }
+            _ => self.escaped(text, None),
+        }
+    }
+
+    fn markup(&mut self, node: NodeRef<'_>) -> Written {
+        let Some(text) = node.characters() else { return Ok(()) };
+        let written = text.written();
+        let (opening, closing) = match node {
+            NodeRef::Comment(_) if text.contains("--") || text.ends_with('-') => {
+                return refuse("a comment may not contain `--` or end in `-`");
+            }
+            NodeRef::Comment(_) => ("<!--", "-->"),
+            NodeRef::ProcessingInstruction(instruction) => {
+                let target = instruction.target();
+                if !chars::is_nc_name(target)
+                    || target.eq_ignore_ascii_case("xml")
+                    || text.contains("?>")
+                {
+                    return refuse(
+                        "a processing instruction needs a name other than `xml`, and may not contain `?>`",
+                    );
+                }
+                ("<?", "?>")
+            }
+            _ => {
+                let declared = self
+                    .dialect
+                    .and_then(|dialect| dialect.dtd.as_ref())
+                    .is_some_and(|dtd| dtd.entities.contains_key(text.as_str()));
+                if !(declared
+                    || self.for_validation
+                    || written.is_some_and(|written| self.is_own(&written.source)))
+                {
+                    return refuse(format!(
+                        "the entity `&{text};` was never resolved, and is not declared here"
+                    ));
+                }
+                ("&", ";")
+            }
+        };
+        self.out.push_str(opening);
+        match written.filter(|written| written.source.version() == self.version) {
+            Some(written) => self.out.push_str(written.as_str()),
+            None => self.verbatim(text)?,
+        }
+        self.out.push_str(closing);
+        Ok(())
+    }
+
+    /// Ends the entities that the next node, which comes from `source`, is not in, and begins
+    /// those that it is in. An entity that came out as it went in is replaced by its reference.
+    #[cold]
+    fn follow_entities<'a>(
+        &mut self,
+        unfolded: &mut Vec<Unfolded<'a>>,
+        source: Option<&'a Arc<Source>>,
+        parent: Option<&Arc<Source>>,
+    ) {
+        let outwards = std::iter::successors(source, |source| Some(&source.entity.as_ref()?.outer));
+        let is_nested = |source: &&Arc<Source>| {
+            source.entity.is_some() && !parent.is_some_and(|parent| Arc::ptr_eq(parent, source))
+        };
+        let mut chain: Vec<_> = outwards.take_while(is_nested).collect();
+        chain.reverse();
+        let shared = unfolded
+            .iter()
+            .zip(&chain)
+            .take_while(|(open, next)| Arc::ptr_eq(open.source, next))
+            .count();
+        for Unfolded { source, start } in unfolded.drain(shared..).rev() {
+            if let Some(entity) = &source.entity
+                && self.is_own(source)
+                && self.out[start..] == source.text[entity.content..]
+            {
+                self.out.truncate(start);
+                self.out.push_str(&entity.outer.text[entity.reference.clone()]);
+            }
+        }
+        unfolded.extend(
+            chain[shared..].iter().map(|&source| Unfolded { source, start: self.out.len() }),
+        );
+    }
+}
+
+/// Adds the step from `parent` to its child node at `index` to a failure's path.
+#[cold]
+fn within(mut failure: Box<Unwritable>, parent: &AnyElement, index: usize) -> Box<Unwritable> {
+    let names: Vec<_> = parent
+        .all_nodes()
+        .take(index + 1)
+        .filter_map(NodeRef::as_element)
+        .map(AnyElement::expanded_name)
+        .collect();
+    if let Some(name) = names.last() {
+        failure.steps.push(format!(
+            "{}[{}]",
+            name.1,
+            names.iter().filter(|other| *other == name).count()
+        ));
+    }
+    failure
+}

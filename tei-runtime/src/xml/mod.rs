@@ -1,0 +1,69 @@
+//! A checking XML parser that reports events with their exact source text.
+//!
+//! It knows no schema. The validator, the tree builder and the schema parser are its handlers.
+
+mod attributes;
+pub mod chars;
+mod content;
+pub mod decode;
+pub mod dtd;
+mod event;
+mod files;
+mod input;
+pub mod lines;
+mod namespaces;
+mod parser;
+pub(crate) mod pieces;
+mod prolog;
+mod reference;
+mod session;
+pub(crate) mod tag;
+mod xinclude;
+
+pub use event::{Attribute, Expansion, Handler, Markup, MarkupKind, Scope, StartTag, TextRun};
+pub use files::local_path;
+pub(crate) use files::percent_decoded;
+pub(crate) use input::too_large;
+pub use input::{Stream, parse_bytes, parse_text, read_file};
+pub use namespaces::{Namespaces, XML_NAMESPACE, XMLNS_NAMESPACE};
+pub use prolog::Dialect;
+pub(crate) use prolog::root_offset;
+pub use session::{Mark, Session};
+
+use std::ops::Range;
+
+use crate::{Code, Diagnostic};
+
+/// The parser has reported a fatal error to its [`Session`] and cannot go on.
+#[derive(Debug)]
+pub struct Stopped;
+
+/// A fatal error that is yet to be reported, with its place in the text at hand.
+#[derive(Debug)]
+pub struct Fault {
+    /// What is wrong.
+    pub diagnostic: Box<Diagnostic>,
+    /// Where it is.
+    pub span: Range<usize>,
+    /// The text ended too early, so more input may mend it.
+    pub(crate) truncated: bool,
+}
+
+impl Fault {
+    pub(crate) fn new(code: Code, span: Range<usize>, message: impl Into<String>) -> Self {
+        Self { diagnostic: Box::new(Diagnostic::error(code, message)), span, truncated: false }
+    }
+
+    pub(crate) fn malformed(span: Range<usize>, message: impl Into<String>) -> Self {
+        Self::new(Code::Malformed, span, message)
+    }
+
+    pub(crate) fn truncated(span: Range<usize>, message: impl Into<String>) -> Self {
+        Self { truncated: true, ..Self::malformed(span, message) }
+    }
+
+    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
+        self.diagnostic.help = Some(help.into());
+        self
+    }
+}
