@@ -66,6 +66,11 @@ pub fn listed_value(values: &[&str], value: &str) -> Option<usize> {
     find(value).or_else(|| find(&Builtin::Token.normalize(value)))
 }
 
+/// The number that a non-negative integer stands for, which may be written `-0`.
+pub fn to_u64(value: &str) -> Option<u64> {
+    value.trim_start_matches('-').parse().ok()
+}
+
 /// The number that a decimal, a double or a fraction such as `1/3` stands for.
 pub fn to_f64(value: &str) -> Option<f64> {
     match value.split_once('/') {

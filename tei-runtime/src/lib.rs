@@ -27,6 +27,7 @@ pub use error::Error;
 pub use options::ReadOptions;
 pub use report::Report;
 pub use tree::attributes::Attributes;
+pub use tree::boxed::Boxed;
 pub use tree::children::{ChildNodes, Children};
 pub use tree::content::{Content, Member, ModelClass};
 pub use tree::element::Element;
@@ -41,7 +42,9 @@ pub use tree::walk::{Descendants, Walk};
 /// For generated code and the compiler, which depend on an exact version. Not a public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::data::{FromText, ToText, checked, from_f64, invalid, listed_value, to_f64};
+    pub use crate::data::{
+        FromText, ToText, checked, from_f64, invalid, listed_value, to_f64, to_u64,
+    };
     #[cfg(feature = "serde")]
     pub use crate::serde_form::form::*;
     pub use crate::suggest::nearest;
@@ -55,18 +58,30 @@ pub mod internal {
         resolve, strictly, walk,
     };
     pub use crate::tree::reflect::{
-        Field, Item, Layout, Vocabulary, boxed_from_node, cast, classify, create,
+        Field, GENERIC, Item, Layout, MISSING, Vocabulary, blank, classify, create,
     };
     pub use crate::tree::stream::elements;
     pub use crate::write::{to_bytes, to_file, to_text};
     pub use crate::{
-        __boxed as boxed, __checked as checked_type, __class as class, __content as content,
-        __document_serde as document_serde, __element as element, __values as values,
+        __checked as checked_type, __class as class, __content as content,
+        __document_serde as document_serde, __element as element, __members as members,
+        __values as values,
     };
 
     /// Compiled schemas.
     pub mod schema {
         pub use crate::schema::*;
+    }
+
+    /// What the text of printed tables names.
+    pub mod printed {
+        pub use std::borrow::Cow::Borrowed;
+        pub use std::sync::OnceLock;
+
+        pub use crate::schema::Pattern::*;
+        pub use crate::schema::*;
+        pub use crate::tree::reflect::Vocabulary;
+        pub use crate::xsd::{Builtin, Facet, Regex};
     }
 
     /// The XML parser.

@@ -33,11 +33,11 @@ macro_rules! __value_traits {
     };
 }
 
-/// Makes a struct an element: `Name = kind { index field = blank value, … }`.
+/// Makes a struct an element: `Name = kind [index field = blank value, …]`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __element {
-    ($name:ident = $kind:literal { $($index:literal $field:ident = $blank:expr),* }) => {
+    ($name:ident = $kind:literal [$($index:literal $field:ident = $blank:expr),*]) => {
         impl $crate::ElementType for $name {
             const __KIND: u32 = $kind;
 
@@ -93,30 +93,6 @@ macro_rules! __element {
     };
 }
 
-/// Lets a field hold a boxed element.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __boxed {
-    ($name:ident) => {
-        impl $crate::internal::Item for ::std::boxed::Box<$name> {
-            fn __view(&self) -> ::core::option::Option<$crate::NodeRef<'_>> {
-                ::core::option::Option::Some($crate::NodeRef::Element(&**self))
-            }
-
-            fn __element_mut(&mut self) -> ::core::option::Option<&mut $crate::AnyElement> {
-                ::core::option::Option::Some(&mut **self)
-            }
-
-            fn __from_node(
-                node: $crate::Node,
-                _: bool,
-            ) -> ::core::result::Result<Self, $crate::Node> {
-                $crate::internal::boxed_from_node(node)
-            }
-        }
-    };
-}
-
 /// What content enums and model classes share. `$text` and `$other` name those variants, if any.
 #[doc(hidden)]
 #[macro_export]
@@ -128,7 +104,7 @@ macro_rules! __variants {
             fn __view(&self) -> ::core::option::Option<$crate::NodeRef<'_>> {
                 #[allow(unreachable_code, reason = "an enum may have no element")]
                 ::core::option::Option::Some($crate::NodeRef::Element(match *self {
-                    $(Self::$variant(ref element) => &**element,)*
+                    $(Self::$variant($crate::Boxed { ref __element, .. }) => &**__element,)*
                     $(Self::$text(ref text) => return ::core::option::Option::Some($crate::NodeRef::Text(text)),)?
                     $(Self::$other(ref node) => return $crate::internal::Item::__view(node),)?
                 }))
@@ -137,7 +113,7 @@ macro_rules! __variants {
             fn __element_mut(&mut self) -> ::core::option::Option<&mut $crate::AnyElement> {
                 #[allow(unreachable_code, reason = "an enum may have no element")]
                 ::core::option::Option::Some(match *self {
-                    $(Self::$variant(ref mut element) => &mut **element,)*
+                    $(Self::$variant($crate::Boxed { ref mut __element, .. }) => &mut **__element,)*
                     $(Self::$text(_) => return ::core::option::Option::None,)?
                     $(Self::$other(ref mut node) => return $crate::internal::Item::__element_mut(node),)?
                 })
@@ -166,7 +142,7 @@ macro_rules! __variants {
             ) -> ::core::result::Result<Self, ::std::boxed::Box<$crate::AnyElement>> {
                 #[allow(unreachable_code, reason = "an enum may have no element")]
                 ::core::result::Result::Ok(match kind {
-                    $($kind => Self::$variant($crate::internal::cast(element)),)*
+                    $($kind => Self::$variant($crate::Boxed::__of(element)),)*
                     _ => return ::core::result::Result::Err(element),
                 })
             }
@@ -235,6 +211,15 @@ macro_rules! __content {
     };
     (@mixed $name:ident $text:ident) => {
         impl $crate::internal::Mixed for $name {}
+    };
+}
+
+/// Lets the enums of model classes into an enum that has all their members.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __members {
+    ($name:ident: $($class:ty),*) => {
+        $(#[doc(hidden)] impl $crate::Member<$name> for $class {})*
     };
 }
 

@@ -54,7 +54,9 @@ impl Lowering<'_, '_> {
                 }
                 PatternKind::Data(_) if is_datatype => return Err(self.error(except, MIXED_EXCEPT)),
                 _ => {
-                    return Err(self.error(except, "only a datatype can have an exception with `-`"));
+                    return Err(
+                        self.error(except, "only a datatype can have an exception with `-`")
+                    );
                 }
             }
         }

@@ -96,6 +96,21 @@ impl Tables {
         })
     }
 
+    /// Takes over the root hints of `other` if this schema has one of its roots: it is then a
+    /// customisation of the same vocabulary.
+    pub fn adopt_root_hints(&mut self, other: &Self) {
+        let edges = other.states[other.start as usize].edges.of(&other.edges);
+        let is_root = |name: &&Name| {
+            name.rows
+                .iter()
+                .any(|row| edges.iter().any(|edge| other.element_sets.contains(edge.0, row)))
+        };
+        let mut roots = other.element_names.names.iter().filter(is_root);
+        if roots.any(|root| self.element_names.find(&root.namespace, &root.local).is_some()) {
+            self.root_hints = other.root_hints.clone();
+        }
+    }
+
     /// The rows of `elements` whose wildcard matches a name.
     pub fn wildcards_for(&self, namespace: &str, local: &str) -> impl Iterator<Item = u32> {
         let first = (self.elements.len() - self.wildcards.len()) as u32;

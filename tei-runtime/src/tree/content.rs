@@ -59,6 +59,7 @@ pub trait Open {}
 /// Marks an enum with a `Text` variant.
 pub trait Mixed {}
 
+impl<E, T: Member<E> + ElementType> Member<E> for super::boxed::Boxed<T> {}
 impl<E: Open> Member<E> for Node {}
 impl<E: Open> Member<E> for Comment {}
 impl<E: Open> Member<E> for ProcessingInstruction {}

@@ -5,6 +5,7 @@
 
 pub(crate) mod attributes;
 pub(crate) mod base;
+pub(crate) mod boxed;
 pub(crate) mod builder;
 pub(crate) mod children;
 pub(crate) mod compare;

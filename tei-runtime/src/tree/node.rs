@@ -139,3 +139,7 @@ node_from! {
     Comment => Comment,
     ProcessingInstruction => ProcessingInstruction,
 }
+
+// No element has state that a panic could leave half changed behind a shared reference.
+impl std::panic::UnwindSafe for Node {}
+impl std::panic::RefUnwindSafe for Node {}

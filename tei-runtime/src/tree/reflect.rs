@@ -11,7 +11,7 @@ use crate::schema::Tables;
 ///
 /// It has all the methods of [`Element`](crate::Element), the downcasts among them. A
 /// `Box<AnyElement>` owns one.
-pub type AnyElement = dyn Reflect;
+pub type AnyElement = dyn Reflect + Send + Sync;
 
 /// The kind of a [`GenericElement`]. Any other kind is the index of the element's name.
 pub const GENERIC: u32 = u32::MAX;
@@ -59,7 +59,9 @@ pub trait ElementType: Any + Send + Sync + Sized {
 
 /// The object-safe side of [`ElementType`]. Use it as [`AnyElement`], through
 /// [`Element`](crate::Element).
-pub trait Reflect: Any + Send + Sync {
+// With `Send` as a supertrait, the compiler would prove it anew for each attribute trait of each
+// element, which takes longer than all else in a large crate.
+pub trait Reflect: Any {
     #[doc(hidden)]
     fn __kind(&self) -> (u32, Option<&'static Vocabulary>);
     #[doc(hidden)]
@@ -139,19 +141,27 @@ impl AnyElement {
     }
 }
 
+/// The stand-in for a required child that may be one of several elements.
+pub const MISSING: Node = Node::Missing;
+
+/// The stand-in for a required child.
+#[inline]
+pub fn blank<T: ElementType>() -> T {
+    T::__blank()
+}
+
 /// The constructor of a [`Layout`].
 pub fn create<T: ElementType>() -> Box<AnyElement> {
     Box::new(T::__blank())
 }
 
-/// Unboxes an element whose kind is known. Not inlined: it is called from every variant of every enum.
-#[inline(never)]
-pub fn cast<T: ElementType>(element: Box<AnyElement>) -> Box<T> {
-    (element as Box<dyn Any>).downcast().unwrap_or_else(wrong_type)
+/// Unboxes an element whose kind is known.
+pub(crate) fn cast<T: ElementType>(element: Box<AnyElement>) -> Box<T> {
+    (element as Box<dyn Any>).downcast().unwrap_or_else(|_| wrong_type())
 }
 
 #[cold]
-fn wrong_type<T>(_: Box<dyn Any>) -> T {
+pub(crate) fn wrong_type() -> ! {
     unreachable!("an element's kind determines its type")
 }
 
@@ -168,7 +178,7 @@ pub fn classify(
 }
 
 /// What a field holds one, at most one, or several of: an element, or an enum of them.
-pub trait Item: Sized + Send + Sync + 'static {
+pub trait Item: Sized + 'static {
     /// The node; none for [`Node::Missing`].
     fn __view(&self) -> Option<NodeRef<'_>>;
     /// The element, if it is one.
@@ -191,8 +201,7 @@ impl<T: ElementType> Item for T {
     }
 }
 
-/// [`Item::__from_node`] for a boxed element.
-pub fn boxed_from_node<T: ElementType>(node: Node) -> Result<Box<T>, Node> {
+pub(crate) fn boxed_from_node<T: ElementType>(node: Node) -> Result<Box<T>, Node> {
     let Node::Element(element) = node else { return Err(node) };
     element.downcast().map_err(Node::Element)
 }

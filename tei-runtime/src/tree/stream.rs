@@ -4,7 +4,6 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::io::Read;
 use std::marker::PhantomData;
-use std::path::Path;
 use std::sync::Arc;
 
 use super::builder::Builder;
@@ -23,23 +22,22 @@ use crate::{Error, ReadOptions, Report};
 /// strictly, or pass over these to read leniently. Any other error ends it.
 ///
 /// An element shares the 128 KiB part of the input that it was read from, so keeping one keeps that.
-pub struct Elements<T, R> {
-    stream: Stream<R>,
+pub struct Elements<'r, T> {
+    stream: Stream<Box<dyn Read + 'r>>,
     builder: Builder,
     ready: VecDeque<Result<Node, Error>>,
     ended: bool,
     wanted: PhantomData<fn() -> T>,
 }
 
-/// Starts to read. `path` says where relative references start.
-pub fn elements<T: ElementType, R: Read>(
+/// Starts to read.
+pub fn elements<'r, T: ElementType>(
     vocabulary: &'static Vocabulary,
-    reader: R,
-    path: Option<&Path>,
+    reader: Box<dyn Read + 'r>,
     options: &ReadOptions,
-) -> Elements<T, R> {
+) -> Elements<'r, T> {
     Elements {
-        stream: Stream::new(reader, tree_session(path, options)),
+        stream: Stream::new(reader, tree_session(None, options)),
         builder: Builder::new(
             vocabulary,
             Validator::new(vocabulary.tables),
@@ -52,22 +50,17 @@ pub fn elements<T: ElementType, R: Read>(
     }
 }
 
-impl<T, R: Read> Elements<T, R> {
+impl<T> Elements<'_, T> {
     fn read_window(&mut self) {
-        let path = self.stream.session.document_path().cloned();
         let text = match self.stream.fill() {
             Ok(text) => text.to_owned(),
             Err(source) => {
                 self.ended = true;
-                return self.ready.push_back(Err(Error::Io {
-                    path: path.map(|path| path.to_path_buf()),
-                    source,
-                }));
+                return self.ready.push_back(Err(Error::Io { path: None, source }));
             }
         };
         self.builder.move_to(Source {
             text,
-            path,
             start: self.stream.session.window_start(),
             ..Source::default()
         });
@@ -109,7 +102,7 @@ impl<T, R: Read> Elements<T, R> {
     }
 }
 
-impl<T: ElementType, R: Read> Iterator for Elements<T, R> {
+impl<T: ElementType> Iterator for Elements<'_, T> {
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -129,7 +122,7 @@ impl<T: ElementType, R: Read> Iterator for Elements<T, R> {
     }
 }
 
-impl<T, R> fmt::Debug for Elements<T, R> {
+impl<T> fmt::Debug for Elements<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Elements").field("ended", &self.ended).finish_non_exhaustive()
     }

@@ -1,0 +1,67 @@
+//! Checks the product against Jing's test suites, real schemas and real documents.
+
+mod corpus;
+mod data;
+mod datatypes;
+mod mutants;
+mod peers;
+mod schemas;
+mod score;
+mod suites;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+use clap::builder::PossibleValuesParser;
+
+use crate::data::Data;
+use crate::score::Score;
+
+type Check = fn(&Data) -> anyhow::Result<Vec<Score>>;
+
+const CHECKS: &[(&str, Check)] = &[
+    ("compact", suites::compact),
+    ("spec", suites::spec),
+    ("xsd", datatypes::xsd),
+    ("regex", datatypes::regex),
+    ("schemas", schemas::resolve),
+    ("api", schemas::same_api),
+    ("corpus", corpus::check),
+    ("mutants", mutants::check),
+];
+
+/// Run the test suites and the corpus. Needs `jing`
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask conformance")]
+struct Arguments {
+    /// The folder with suites/, schemas/ and corpus/ [default: ../shared beside the checkout]
+    #[arg(long, value_name = "DIR")]
+    data: Option<PathBuf>,
+    /// The seed of the mutants
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Only these checks
+    #[arg(value_parser = PossibleValuesParser::new(CHECKS.iter().map(|(name, _)| name)))]
+    only: Vec<String>,
+}
+
+fn main() -> anyhow::Result<ExitCode> {
+    let arguments = Arguments::parse();
+    let data = Data::new(arguments.data, arguments.seed)?;
+    let (mut passed, mut failed) = (0, 0);
+    for (name, check) in CHECKS.iter().filter(|(name, _)| {
+        arguments.only.is_empty() || arguments.only.iter().any(|only| only == name)
+    }) {
+        let started = Instant::now();
+        let scores = check(&data)?;
+        println!("{name} ({:.0} s)", started.elapsed().as_secs_f64());
+        for score in scores {
+            print!("{score}");
+            (passed, failed) = (passed + score.passed(), failed + score.failed());
+        }
+    }
+    println!("conformance: {passed} passed, {failed} failed");
+    Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}

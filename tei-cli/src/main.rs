@@ -1,0 +1,65 @@
+//! The `tei` command.
+
+mod options;
+mod outcome;
+mod schemas;
+mod validate;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::outcome::Failure;
+
+const AFTER_HELP: &str = "\
+Examples:
+  tei validate edition.xml                    against the built-in TEI P5
+  tei validate --schema project.rng texts/    a folder, against your own schema
+  tei generate project.rnc --out project-types
+
+Exit status:
+  0  valid, or no difference
+  1  invalid, ill-formed, or different
+  2  wrong usage, an unreadable file, or an incorrect schema";
+
+/// Validate TEI, and make Rust types of RELAX NG schemas
+#[derive(Parser)]
+#[command(name = "tei", version, after_help = AFTER_HELP)]
+enum Command {
+    Validate(validate::Arguments),
+    Generate(schemas::Generate),
+    Convert(schemas::Convert),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Validate(arguments) => arguments.run(),
+        Command::Generate(arguments) => arguments.run(),
+        Command::Convert(arguments) => arguments.run(),
+    };
+    let status = outcome.unwrap_or_else(|Failure(status, message)| {
+        outcome::note(message);
+        status
+    });
+    ExitCode::from(status as u8)
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn every_command_has_examples() {
+        Command::command().debug_assert();
+        for command in Command::command().get_subcommands() {
+            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            assert!(
+                help.contains(&format!("tei {} ", command.get_name())),
+                "{}",
+                command.get_name()
+            );
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! The commands that work on schemas alone.
+
+use std::path::{self, PathBuf};
+
+use clap::Args;
+use tei_codegen::{Config, Generator, Validator};
+
+use crate::options::Notation;
+use crate::outcome::{Failure, Outcome, Output, Status, counted, note};
+
+/// Write a crate of Rust types for a schema
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tei generate letters.rnc --out letters-types
+  tei generate project.rng --out types --name project-types --config types.toml
+
+Only files that an earlier run generated are overwritten or removed.")]
+pub(crate) struct Generate {
+    /// The schema
+    schema: PathBuf,
+    /// The folder of the crate
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The name of the crate [default: that of its folder]
+    #[arg(long, value_name = "CRATE")]
+    name: Option<String>,
+    /// Depend on tei-runtime in this folder, not on the published crate
+    #[arg(long, value_name = "DIR")]
+    runtime_path: Option<PathBuf>,
+    /// A TOML file that renames items, names datatypes, adds derives or picks roots
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    #[command(flatten)]
+    notation: Notation,
+}
+
+impl Generate {
+    pub(crate) fn run(self) -> Outcome {
+        let schema = self.notation.read(&self.schema, None)?;
+        let config = self.config.as_ref().map(Config::read).transpose()?.unwrap_or_default();
+        let runtime = self.runtime_path.as_ref().map(|path| match path.canonicalize() {
+            Ok(folder) if folder.join("Cargo.toml").is_file() => Ok(folder),
+            _ => Err(Failure::trouble(format!(
+                "{}: error: this is not the folder of a crate",
+                path.display()
+            ))),
+        });
+        let name = self.name.clone().unwrap_or_else(|| self.default_name());
+        let files = Generator::new(schema)
+            .config(config)
+            .to_crate(&name, runtime.transpose()?.as_deref())?;
+        let changes = files.write(&self.out)?;
+        note(format!(
+            "{}: {} written, {} removed",
+            self.out.display(),
+            counted(changes.written.len(), "file"),
+            changes.removed.len()
+        ));
+        Ok(Status::Fine)
+    }
+
+    fn default_name(&self) -> String {
+        let folder =
+            self.out.canonicalize().or_else(|_| path::absolute(&self.out)).unwrap_or_default();
+        let name = folder.file_name().unwrap_or_default().to_string_lossy();
+        let name = name
+            .replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "-")
+            .trim_matches(['-', '_'])
+            .to_owned();
+        if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            name
+        } else {
+            format!("schema{name}")
+        }
+    }
+}
+
+/// Print a schema as one file in compact syntax, with its documentation
+#[derive(Args)]
+#[command(after_help = "Example:\n  tei convert project.rng > project.rnc")]
+pub(crate) struct Convert {
+    /// The schema
+    schema: PathBuf,
+    #[command(flatten)]
+    notation: Notation,
+}
+
+impl Convert {
+    pub(crate) fn run(self) -> Outcome {
+        let schema = self.notation.read(&self.schema, None)?;
+        Validator::new(&schema)?;
+        Output::print(schema.to_compact())?;
+        Ok(Status::Fine)
+    }
+}

@@ -1,0 +1,274 @@
+//! `tei validate`.
+
+mod inputs;
+mod json;
+mod ordered;
+mod pretty;
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use clap::{Args, ValueEnum};
+use indicatif::{ProgressBar, ProgressStyle};
+use tei_codegen::Validator;
+use tei_runtime::internal::schema::Tables;
+use tei_types::{Diagnostic, Report};
+
+use self::inputs::Input;
+use crate::options::{Notation, Reading};
+use crate::outcome::{Failure, Outcome, Output, Status, counted, note};
+
+/// Check documents against TEI P5 or another schema
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tei validate edition.xml
+  tei validate texts/                         every .xml and .tei file under it
+  tei validate --schema project.rng texts/
+  tei validate --schema project.rng           the schema alone
+  cat edition.xml | tei validate --format json -")]
+pub(crate) struct Arguments {
+    /// Files and folders; - is standard input, which is also the default without --schema
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// A schema to use in place of the built-in TEI P5
+    #[arg(long, value_name = "S")]
+    schema: Option<PathBuf>,
+    /// Check the grammar only, not the Schematron rules
+    #[arg(long)]
+    no_rules: bool,
+    /// How to print problems [default: pretty on a terminal, else short]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// How many files to check at once [default: the number of cores]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    notation: Notation,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// file:line:column: error: message
+    Short,
+    /// With an excerpt of the source
+    Pretty,
+    /// One JSON document
+    Json,
+}
+
+/// What became of one input, ready to be printed.
+struct Checked {
+    text: String,
+    errors: usize,
+    warnings: usize,
+    unreadable: Option<String>,
+}
+
+#[derive(Default)]
+struct Tally {
+    valid: usize,
+    invalid: usize,
+    unreadable: usize,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Arguments {
+    pub(crate) fn run(self) -> Outcome {
+        self.reading.check()?;
+        let compiled = self.schema.as_ref().map(|path| {
+            let mut validator =
+                Validator::new(&self.notation.read(path, self.reading.root.as_deref())?)?;
+            validator.__tables.adopt_root_hints(tei_types::__tables());
+            Ok::<_, Failure>(validator)
+        });
+        let compiled = compiled.transpose()?;
+        let tables =
+            compiled.as_ref().map_or(tei_types::__tables(), |validator| &validator.__tables);
+        let format = self.format.unwrap_or(if io::stdout().is_terminal() {
+            Format::Pretty
+        } else {
+            Format::Short
+        });
+        let inputs = match (&self.schema, self.paths.as_slice()) {
+            (Some(_), []) => Vec::new(),
+            (None, []) if io::stdin().is_terminal() => {
+                return Err(Failure::trouble(
+                    "error: name a file or a folder, or - for standard input",
+                ));
+            }
+            (None, []) => vec![Input::Stdin],
+            (_, paths) => inputs::expand(paths),
+        };
+        let tally = self.check_all(tables, &inputs, format)?;
+        match &self.schema {
+            Some(schema) if inputs.is_empty() => {
+                note(format!("{}: the schema is correct", schema.display()))
+            }
+            _ => note(tally.summary()),
+        }
+        Ok(tally.status())
+    }
+
+    fn check_all(&self, tables: &Tables, inputs: &[Input], format: Format) -> io::Result<Tally> {
+        let (mut out, mut tally, mut progress) =
+            (Output::new(), Tally::default(), Progress::new(inputs.len()));
+        let jobs = match (self.jobs, inputs.len()) {
+            (_, 0 | 1) => 1,
+            (jobs, _) => jobs
+                .or_else(|| std::thread::available_parallelism().ok())
+                .map_or(1, NonZeroUsize::get),
+        };
+        let is_live = io::stdout().is_terminal();
+        if format == Format::Json {
+            write!(out, "{}", json::OPENING)?;
+        }
+        ordered::map(
+            inputs,
+            jobs,
+            |input| self.check(tables, input, format),
+            |checked: Checked| {
+                let separator =
+                    if format == Format::Json { json::separator(tally.files()) } else { "" };
+                tally.add(&checked);
+                progress.advance(!checked.text.is_empty() || checked.unreadable.is_some(), || {
+                    write!(out, "{separator}{}", checked.text)?;
+                    if is_live || checked.unreadable.is_some() {
+                        out.flush()?;
+                    }
+                    checked.unreadable.iter().for_each(note);
+                    Ok(())
+                })
+            },
+        )?;
+        if format == Format::Json {
+            write!(out, "{}", json::closing(tally.status() == Status::Fine))?;
+        }
+        out.flush().map(|()| tally)
+    }
+
+    fn check(&self, tables: &Tables, input: &Input, format: Format) -> Checked {
+        let name = input.name();
+        let mut held = None;
+        let mut validate = || -> io::Result<Report> {
+            let options = self.reading.options(input.path());
+            let mut reader: Box<dyn Read> = match input {
+                Input::Unreadable(_, cause) => return Err(io::Error::other(cause.clone())),
+                Input::File(path) => Box::new(File::open(path)?),
+                Input::Stdin => Box::new(io::stdin().lock()),
+            };
+            // An excerpt needs the text again, and a pipe gives it only once.
+            if format == Format::Pretty && !input.path().is_some_and(|path| path.is_file()) {
+                let bytes = held.insert(Vec::new());
+                reader.read_to_end(bytes)?;
+                return Ok(tables.validate(bytes, input.path(), &options));
+            }
+            tables.validate_reader(&mut reader, input.path(), &options)
+        };
+        let result = validate();
+        let report = result.as_ref().ok();
+        let diagnostics: &[Diagnostic] = report.map_or(&[], |report| report);
+        Checked {
+            text: match format {
+                Format::Short => diagnostics.iter().map(|found| short(&name, found)).collect(),
+                Format::Pretty => pretty::render(&name, input.path(), held, diagnostics),
+                Format::Json => json::file(&name, result.as_ref()),
+            },
+            errors: report.map_or(0, |report| report.errors().count()),
+            warnings: report.map_or(0, |report| report.warnings().count()),
+            unreadable: result.err().map(|error| format!("{name}: error: {error}")),
+        }
+    }
+}
+
+fn short(name: &str, diagnostic: &Diagnostic) -> String {
+    match diagnostic.location().and_then(|location| location.file()) {
+        Some(_) => format!("{diagnostic}\n"),
+        None => format!("{name}:{diagnostic}\n"),
+    }
+}
+
+impl Tally {
+    fn add(&mut self, checked: &Checked) {
+        match checked {
+            Checked { unreadable: Some(_), .. } => self.unreadable += 1,
+            Checked { errors: 0, .. } => self.valid += 1,
+            Checked { .. } => self.invalid += 1,
+        }
+        self.errors += checked.errors;
+        self.warnings += checked.warnings;
+    }
+
+    fn files(&self) -> usize {
+        self.valid + self.invalid + self.unreadable
+    }
+
+    fn status(&self) -> Status {
+        match self {
+            Self { unreadable: 1.., .. } => Status::Trouble,
+            Self { invalid: 1.., .. } => Status::Found,
+            _ => Status::Fine,
+        }
+    }
+
+    fn summary(&self) -> String {
+        let verdicts =
+            [(self.valid, "valid"), (self.invalid, "invalid"), (self.unreadable, "unreadable")];
+        let verdicts: Vec<_> = verdicts
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(count, word)| format!("{count} {word}"))
+            .collect();
+        let problems = [(self.errors, "error"), (self.warnings, "warning")];
+        let problems: Vec<_> = problems
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(count, noun)| counted(*count, noun))
+            .collect();
+        let problems =
+            if problems.is_empty() { String::new() } else { format!(" ({})", problems.join(", ")) };
+        format!("{}: {}{problems}", counted(self.files(), "file"), verdicts.join(", "))
+    }
+}
+
+/// A bar on standard error, which appears if that is a terminal and the run turns out long.
+struct Progress {
+    started: Instant,
+    done: u64,
+    total: u64,
+    bar: Option<ProgressBar>,
+}
+
+impl Progress {
+    fn new(total: usize) -> Self {
+        Self { started: Instant::now(), done: 0, total: total as u64, bar: None }
+    }
+
+    /// Counts a file and runs `print`, with the bar out of the way if it `prints` anything.
+    fn advance(&mut self, prints: bool, print: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+        self.done += 1;
+        if self.bar.is_none()
+            && self.done < self.total
+            && self.started.elapsed() > Duration::from_millis(300)
+        {
+            let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files")
+                .unwrap_or_else(|_| ProgressStyle::default_bar());
+            self.bar = Some(
+                ProgressBar::new(self.total)
+                    .with_style(style)
+                    .with_finish(indicatif::ProgressFinish::AndClear),
+            );
+        }
+        self.bar.iter().for_each(|bar| bar.set_position(self.done));
+        match &self.bar {
+            Some(bar) if prints => bar.suspend(print),
+            _ => print(),
+        }
+    }
+}

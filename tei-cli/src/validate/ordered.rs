@@ -1,0 +1,65 @@
+//! Works on items in parallel, and hands over each result as soon as those before it are done.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::{io, thread};
+
+pub(super) fn map<T: Sync, R: Send>(
+    items: &[T],
+    jobs: usize,
+    work: impl Fn(&T) -> R + Sync,
+    mut consume: impl FnMut(R) -> io::Result<()>,
+) -> io::Result<()> {
+    let next = AtomicUsize::new(0);
+    let take = || {
+        let index = next.fetch_add(1, Ordering::Relaxed);
+        items.get(index).map(|item| (index, work(item)))
+    };
+    thread::scope(|scope| {
+        let (sender, receiver) = mpsc::channel();
+        for sender in std::iter::repeat_n(sender, jobs.min(items.len()).saturating_sub(1)) {
+            // If the system has no more threads to give, the others do the work.
+            let _ = thread::Builder::new().spawn_scoped(scope, move || {
+                std::iter::from_fn(take).try_for_each(|done| sender.send(done).ok())
+            });
+        }
+        // This thread works too, and passes results on between its items.
+        let (mut waiting, mut wanted) = (BTreeMap::new(), 0);
+        while let Some((index, result)) =
+            receiver.try_recv().ok().or_else(take).or_else(|| receiver.recv().ok())
+        {
+            waiting.insert(index, result);
+            while let Some(result) = waiting.remove(&wanted) {
+                consume(result)?;
+                wanted += 1;
+            }
+        }
+        Ok(())
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Barrier;
+
+    use super::*;
+
+    #[test]
+    fn results_come_in_order_when_the_first_is_done_last() {
+        let (items, mut seen, last_is_reached) =
+            (Vec::from_iter(0..50), Vec::new(), Barrier::new(2));
+        let work = |&item: &i32| {
+            if item == 0 || item == 49 {
+                last_is_reached.wait();
+            }
+            item
+        };
+        map(&items, 2, work, |item| {
+            seen.push(item);
+            Ok(())
+        })
+        .unwrap();
+        assert_eq!(seen, items);
+    }
+}

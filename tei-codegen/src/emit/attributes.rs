@@ -1,0 +1,118 @@
+//! The methods of one attribute, for an element or for a class.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::markdown::{self, code, docs};
+use super::scope::{Scope, ident};
+use crate::model::shapes::Value;
+use crate::model::{Attribute, attribute_key};
+
+/// Where the methods go.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Owner {
+    Struct,
+    Trait,
+}
+
+/// The type in which a caller gives a value.
+pub(super) fn parameter(scope: &mut Scope<'_>, value: Value) -> TokenStream {
+    let item = scope.datatype(value.item).unwrap_or_else(|| quote!(impl AsRef<str>));
+    if value.is_list { quote!(impl IntoIterator<Item = #item>) } else { item }
+}
+
+/// The statement that stores `argument` as the attribute in `base`.
+pub(super) fn store(
+    scope: &mut Scope<'_>,
+    attribute: &Attribute,
+    base: &TokenStream,
+    argument: &Ident,
+) -> TokenStream {
+    let (key, Value { item, is_list, may_be_empty }) =
+        (attribute_key(&attribute.name), attribute.value);
+    match (is_list, item == crate::model::shapes::Item::Text) {
+        (false, true) => quote!(#base.set(#key, #argument.as_ref());),
+        (false, false) => quote!(#base.set_value(#key, #argument);),
+        (true, true) => {
+            quote!(#base.set_list(#key, #argument, |item| item.as_ref(), #may_be_empty);)
+        }
+        (true, false) => {
+            let rt = scope.rt();
+            quote!(#base.set_list(#key, #argument, #rt::ToText::to_text, #may_be_empty);)
+        }
+    }
+}
+
+pub(super) fn methods(scope: &mut Scope<'_>, attribute: &Attribute, owner: Owner) -> TokenStream {
+    let (key, value) = (attribute_key(&attribute.name), attribute.value);
+    let names = &scope.cx.names.methods[&attribute.name];
+    let getter = ident(&names.getter);
+    let [setter, builder, remover] =
+        ["set", "with", "remove"].map(|verb| format_ident!("{verb}_{}", names.stem));
+    let (head, base, base_mut, sized) = match owner {
+        Owner::Struct => {
+            (quote!(#[inline] pub), quote!(self.__base), quote!(self.__base), quote!())
+        }
+        Owner::Trait => {
+            (quote!(), quote!(self.__base()), quote!(self.__base_mut()), quote!(where Self: Sized))
+        }
+    };
+    let (output, read) = match (scope.datatype(value.item), value.is_list) {
+        (None, false) => (quote!(Option<&str>), quote!(get)),
+        (Some(item), false) => (quote!(Option<#item>), quote!(value)),
+        (item, true) => {
+            let (list, item) = (scope.item("data", "List"), item.unwrap_or_else(|| quote!(&str)));
+            (quote!(#list<'_, #item>), quote!(list))
+        }
+    };
+    let (input, argument) =
+        (parameter(scope, value), ident(if value.is_list { "items" } else { "value" }));
+    let stored = store(scope, attribute, &base_mut, &argument);
+
+    let label = code(&format!("@{key}"));
+    let mut about =
+        markdown::described(&label, &attribute.description, "The value of this attribute.");
+    if let Some(default) = &attribute.default {
+        about += &format!(
+            "\n\nWhen it is absent, the schema says to assume {}.",
+            code(&format!("\"{default}\""))
+        );
+    }
+    let (about, alias) =
+        (docs(&about), markdown::alias(key.rsplit('}').next().unwrap_or(&key), &names.getter));
+    let emptied = if value.is_list && !value.may_be_empty { " No items remove it." } else { "" };
+    let (sets, builds) = (
+        docs(&format!("Sets {label}.{emptied}")),
+        docs(&format!("Sets {label} and returns the element.")),
+    );
+    let removal = (!attribute.required).then(|| {
+        let removes = docs(&format!("Removes {label}."));
+        quote! {
+            #removes
+            #head fn #remover(&mut self) {
+                #base_mut.remove(#key);
+            }
+        }
+    });
+    quote! {
+        #about
+        #alias
+        #head fn #getter(&self) -> #output {
+            #base.#read(#key)
+        }
+
+        #sets
+        #head fn #setter(&mut self, #argument: #input) {
+            #stored
+        }
+
+        #builds
+        #[must_use]
+        #head fn #builder(mut self, #argument: #input) -> Self #sized {
+            #stored
+            self
+        }
+
+        #removal
+    }
+}

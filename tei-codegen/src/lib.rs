@@ -1,0 +1,43 @@
+//! Compiles a RELAX NG schema into Rust: structs, readers, writers and a validator.
+//!
+//! | To | Use |
+//! |---|---|
+//! | generate a crate or a module | [`Generator`], with a [`Config`] |
+//! | ask what a schema says | [`Model`] |
+//! | validate without generating | [`Validator`] |
+//!
+//! From a build script:
+//!
+//! ```no_run
+//! use tei_codegen::{Generator, Schema};
+//!
+//! fn main() -> Result<(), tei_codegen::Error> {
+//!     Generator::new(Schema::read("letters.rnc")?).build("letters.rs")
+//! }
+//! ```
+//!
+//! The crate then depends on `tei-runtime` and has
+//! `pub mod letters { include!(concat!(env!("OUT_DIR"), "/letters.rs")); }`.
+
+mod automata;
+mod catalogue;
+mod config;
+mod emit;
+mod error;
+mod files;
+mod generator;
+mod manifest;
+pub mod model;
+mod names;
+mod resolve;
+mod validator;
+mod xsd;
+
+pub use config::Config;
+pub use error::Error;
+pub use files::{Changes, Files};
+pub use generator::Generator;
+pub use model::Model;
+pub use tei_rng_parser::{Reader, Schema};
+pub use tei_runtime::{ReadOptions, Report};
+pub use validator::Validator;

@@ -1,0 +1,14 @@
+//! What `cargo xtask` shares with the programs that it runs.
+
+mod api;
+pub mod regenerate;
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+/// The checkout. Cargo says where it is now, which may not be where the program was built.
+pub fn workspace() -> PathBuf {
+    let package = env::var_os("CARGO_MANIFEST_DIR")
+        .map_or(PathBuf::from(env!("CARGO_MANIFEST_DIR")), PathBuf::from);
+    package.parent().unwrap_or(Path::new(".")).to_owned()
+}

@@ -1,0 +1,53 @@
+//! Maintenance commands, run as `cargo xtask`.
+
+use std::path::PathBuf;
+use std::process::{Command, ExitCode};
+use std::{env, ffi::OsString};
+
+use anyhow::Context;
+use clap::Parser;
+use xtask::{regenerate, workspace};
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "Maintenance commands")]
+enum Task {
+    /// Generate tei-types from the schema
+    Regenerate {
+        /// An official TEI release or a customisation, in place of schemas/tei/tei_all.rnc
+        #[arg(long, value_name = "FILE")]
+        schema: Option<PathBuf>,
+        /// Write nothing, and fail if tei-types is out of date
+        #[arg(long)]
+        check: bool,
+    },
+    /// Run the test suites and the corpus; `--help` lists the options
+    #[command(disable_help_flag = true)]
+    Conformance {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
+}
+
+fn main() -> ExitCode {
+    let outcome = match Task::parse() {
+        Task::Regenerate { schema, check } => {
+            regenerate::run(&workspace(), schema.as_deref(), check)
+        }
+        Task::Conformance { arguments } => run_package("conformance", &arguments),
+    };
+    outcome.unwrap_or_else(|error| {
+        eprintln!("{error:#}");
+        ExitCode::from(2)
+    })
+}
+
+/// Runs a package that needs tei-types, and so cannot be a dependency of this one.
+fn run_package(package: &str, arguments: &[OsString]) -> anyhow::Result<ExitCode> {
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo
+        .args(["run", "--release", "--package", package, "--manifest-path"])
+        .arg(workspace().join("Cargo.toml"));
+    let status =
+        cargo.arg("--").args(arguments).status().context("error: cargo cannot be started")?;
+    Ok(if status.success() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
