@@ -16,6 +16,8 @@ const COUNT: usize = 6_000;
 /// Jing reads every mutant whole, so larger files are left out.
 const MAX_SIZE: usize = 120_000;
 
+// No control or format character: on Java 9 and later, Jing mistranslates `[^\p{C}\p{Z}]` and lets
+// them into a word. The product follows the specification, as libxml2 does.
 const ODD_VALUES: &[&str] = &[
     "",
     " ",
@@ -23,7 +25,6 @@ const ODD_VALUES: &[&str] = &[
     " a ",
     "a&#xA0;b",
     "e&#x301;",
-    "a&#x200B;b",
     "&#9;x",
     "%zz",
     "%41",

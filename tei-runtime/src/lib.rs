@@ -50,7 +50,7 @@ pub mod internal {
     pub use crate::suggest::nearest;
     pub use crate::tree::base::Base;
     pub use crate::tree::content::{
-        Mixed, Open, Variants, clone_element, clone_item, into_node, is_among, member, try_member,
+        Held, Mixed, Open, Variants, clone_element, clone_item, is_among, member, try_member,
     };
     pub use crate::tree::debug::item as debug_item;
     pub use crate::tree::document::{
@@ -58,7 +58,8 @@ pub mod internal {
         resolve, strictly, walk,
     };
     pub use crate::tree::reflect::{
-        Field, GENERIC, Item, Layout, MISSING, Vocabulary, blank, classify, create,
+        Field, GENERIC, Item, Layout, MISSING, MISSING_BASE, Parts, PartsMut, Vocabulary,
+        VocabularyOf, blank, classify, create,
     };
     pub use crate::tree::stream::elements;
     pub use crate::write::{to_bytes, to_file, to_text};

@@ -1,6 +1,7 @@
 //! The trait implementations of generated types. Each invocation names only what differs.
 //!
-//! They expect `VOCABULARY` and `TABLES` to be in scope. What is rarely used is `#[inline]`, so
+//! No generated type has a name of the standard prelude, so those need no path.
+//! They expect `vocabulary` and `TABLES` to be in scope. What is rarely used is `#[inline]`, so
 //! that it is compiled only in a crate that uses it.
 
 /// `Clone`, `PartialEq`, `Eq` and `Debug` for an element.
@@ -40,41 +41,27 @@ macro_rules! __element {
     ($name:ident = $kind:literal [$($index:literal $field:ident = $blank:expr),*]) => {
         impl $crate::ElementType for $name {
             const __KIND: u32 = $kind;
-
-            #[inline]
-            fn __vocabulary_of_type() -> ::core::option::Option<&'static $crate::internal::Vocabulary> {
-                ::core::option::Option::Some(&VOCABULARY)
-            }
+            const __VOCABULARY: $crate::internal::VocabularyOf = Some(vocabulary);
 
             #[inline]
             fn __blank() -> Self {
-                Self { __base: $crate::internal::Base::missing(), $($field: $blank),* }
+                Self { __base: $crate::internal::MISSING_BASE, $($field: $blank),* }
             }
 
             #[inline]
-            fn __own_base(&self) -> &$crate::internal::Base {
-                &self.__base
+            fn __own_parts(&self, field: usize) -> $crate::internal::Parts<'_> {
+                (&self.__base, match field {
+                    $($index => Some(&self.$field),)*
+                    _ => None,
+                })
             }
 
             #[inline]
-            fn __own_base_mut(&mut self) -> &mut $crate::internal::Base {
-                &mut self.__base
-            }
-
-            #[inline]
-            fn __own_field(&self, index: usize) -> ::core::option::Option<&dyn $crate::internal::Field> {
-                match index {
-                    $($index => ::core::option::Option::Some(&self.$field),)*
-                    _ => ::core::option::Option::None,
-                }
-            }
-
-            #[inline]
-            fn __own_field_mut(&mut self, index: usize) -> ::core::option::Option<&mut dyn $crate::internal::Field> {
-                match index {
-                    $($index => ::core::option::Option::Some(&mut self.$field),)*
-                    _ => ::core::option::Option::None,
-                }
+            fn __own_parts_mut(&mut self, field: usize) -> $crate::internal::PartsMut<'_> {
+                (&mut self.__base, match field {
+                    $($index => Some(&mut self.$field),)*
+                    _ => None,
+                })
             }
         }
 
@@ -83,8 +70,8 @@ macro_rules! __element {
             type Err = $crate::Error;
 
             #[inline]
-            fn from_str(fragment: &str) -> ::core::result::Result<Self, $crate::Error> {
-                $crate::internal::parse_fragment(fragment, &VOCABULARY)
+            fn from_str(fragment: &str) -> Result<Self, $crate::Error> {
+                $crate::internal::parse_fragment(fragment, vocabulary())
             }
         }
 
@@ -97,58 +84,53 @@ macro_rules! __element {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __variants {
-    ($name:ident [$($text:ident)?] [$($other:ident)?] $($variant:ident($element:ty) = $kind:literal),*) => {
-        impl $crate::internal::Variants for $name {}
+    ($name:ident [$($text:ident)?] [$($other:ident)?] $($($variant:ident($element:ty) = $kind:literal),+)?) => {
+        impl $crate::internal::Variants for $name {
+            fn __held(&mut self) -> $crate::internal::Held<'_> {
+                match *self {
+                    $($(Self::$variant($crate::Boxed { ref mut __element, .. }))|+ => $crate::internal::Held::Element(__element),)?
+                    $(Self::$text(ref mut text) => $crate::internal::Held::Text(text),)?
+                    $(Self::$other(ref mut node) => $crate::internal::Held::Node(node),)?
+                }
+            }
+        }
 
         impl $crate::internal::Item for $name {
-            fn __view(&self) -> ::core::option::Option<$crate::NodeRef<'_>> {
-                #[allow(unreachable_code, reason = "an enum may have no element")]
-                ::core::option::Option::Some($crate::NodeRef::Element(match *self {
-                    $(Self::$variant($crate::Boxed { ref __element, .. }) => &**__element,)*
-                    $(Self::$text(ref text) => return ::core::option::Option::Some($crate::NodeRef::Text(text)),)?
-                    $(Self::$other(ref node) => return $crate::internal::Item::__view(node),)?
-                }))
+            fn __view(&self) -> Option<$crate::NodeRef<'_>> {
+                match *self {
+                    $($(Self::$variant($crate::Boxed { ref __element, .. }))|+ => Some($crate::NodeRef::Element(&**__element)),)?
+                    $(Self::$text(ref text) => Some($crate::NodeRef::Text(text)),)?
+                    $(Self::$other(ref node) => $crate::internal::Item::__view(node),)?
+                }
             }
 
-            fn __element_mut(&mut self) -> ::core::option::Option<&mut $crate::AnyElement> {
-                #[allow(unreachable_code, reason = "an enum may have no element")]
-                ::core::option::Option::Some(match *self {
-                    $(Self::$variant($crate::Boxed { ref mut __element, .. }) => &mut **__element,)*
-                    $(Self::$text(_) => return ::core::option::Option::None,)?
-                    $(Self::$other(ref mut node) => return $crate::internal::Item::__element_mut(node),)?
-                })
+            #[inline]
+            fn __element_mut(&mut self) -> Option<&mut $crate::AnyElement> {
+                $crate::internal::Variants::__held(self).into_element()
             }
 
-            fn __from_node(node: $crate::Node, _force: bool) -> ::core::result::Result<Self, $crate::Node> {
-                let node = match $crate::internal::classify(node, &VOCABULARY) {
-                    ::core::result::Result::Ok((kind, element)) => match Self::__variant(kind, element) {
-                        ::core::result::Result::Ok(item) => return ::core::result::Result::Ok(item),
-                        ::core::result::Result::Err(element) => $crate::Node::Element(element),
-                    },
-                    $(::core::result::Result::Err($crate::Node::Text(text)) => return ::core::result::Result::Ok(Self::$text(text)),)?
-                    ::core::result::Result::Err(node) => node,
-                };
-                $(if _force {
-                    return ::core::result::Result::Ok(Self::$other(node));
-                })?
-                ::core::result::Result::Err(node)
+            fn __from_node(node: $crate::Node, _force: bool) -> Result<Self, $crate::Node> {
+                match $crate::internal::classify(node, vocabulary) {
+                    Ok((kind, element)) => Self::__variant(kind, element, _force),
+                    $(Err($crate::Node::Text(text)) => Ok(Self::$text(text)),)?
+                    $(Err(node) if _force => Ok(Self::$other(node)),)?
+                    Err(node) => Err(node),
+                }
             }
         }
 
         impl $name {
-            fn __variant(
-                kind: u32,
-                element: ::std::boxed::Box<$crate::AnyElement>,
-            ) -> ::core::result::Result<Self, ::std::boxed::Box<$crate::AnyElement>> {
+            fn __variant(kind: u32, element: Box<$crate::AnyElement>, _force: bool) -> Result<Self, $crate::Node> {
                 #[allow(unreachable_code, reason = "an enum may have no element")]
-                ::core::result::Result::Ok(match kind {
-                    $($kind => Self::$variant($crate::Boxed::__of(element)),)*
-                    _ => return ::core::result::Result::Err(element),
+                Ok(match kind {
+                    $($($kind => Self::$variant($crate::Boxed::__of(element)),)+)?
+                    $(_ if _force => Self::$other($crate::Node::Element(element)),)?
+                    _ => return Err($crate::Node::Element(element)),
                 })
             }
         }
 
-        $(#[doc(hidden)] impl $crate::Member<$name> for $element {})*
+        $($(#[doc(hidden)] impl $crate::Member<$name> for $element {})+)?
 
         impl<T: $crate::Member<$name>> ::core::convert::From<T> for $name {
             fn from(member: T) -> Self {
@@ -157,19 +139,19 @@ macro_rules! __variants {
         }
 
         /// Takes the element if the schema allows it here, and hands it back if not.
-        impl ::core::convert::TryFrom<::std::boxed::Box<$crate::AnyElement>> for $name {
-            type Error = ::std::boxed::Box<$crate::AnyElement>;
+        impl ::core::convert::TryFrom<Box<$crate::AnyElement>> for $name {
+            type Error = Box<$crate::AnyElement>;
 
             #[inline]
-            fn try_from(element: Self::Error) -> ::core::result::Result<Self, Self::Error> {
+            fn try_from(element: Self::Error) -> Result<Self, Self::Error> {
                 $crate::internal::try_member(element)
             }
         }
 
         impl ::core::convert::From<$name> for $crate::Node {
             #[inline]
-            fn from(item: $name) -> Self {
-                $crate::internal::into_node(item)
+            fn from(mut item: $name) -> Self {
+                $crate::internal::Variants::__held(&mut item).take()
             }
         }
 
@@ -235,7 +217,7 @@ macro_rules! __class {
 
             #[inline]
             fn __has(element: &$crate::AnyElement) -> bool {
-                $crate::internal::is_among(element, &VOCABULARY, &[$($kind),*])
+                $crate::internal::is_among(element, vocabulary(), &[$($kind),*])
             }
         }
     };
@@ -257,7 +239,7 @@ macro_rules! __datatype {
             type Err = $crate::InvalidValue;
 
             #[inline]
-            fn from_str(text: &str) -> ::core::result::Result<Self, $crate::InvalidValue> {
+            fn from_str(text: &str) -> Result<Self, $crate::InvalidValue> {
                 $crate::internal::FromText::from_text(text).ok_or_else(|| {
                     $crate::internal::invalid(&TABLES, $pattern, stringify!($name), text)
                 })
@@ -268,7 +250,7 @@ macro_rules! __datatype {
             type Error = $crate::InvalidValue;
 
             #[inline]
-            fn try_from(text: &str) -> ::core::result::Result<Self, $crate::InvalidValue> {
+            fn try_from(text: &str) -> Result<Self, $crate::InvalidValue> {
                 text.parse()
             }
         }
@@ -320,7 +302,7 @@ macro_rules! __checked {
 
         impl $crate::internal::FromText<'_> for $name {
             #[inline]
-            fn from_text(text: &str) -> ::core::option::Option<Self> {
+            fn from_text(text: &str) -> Option<Self> {
                 $crate::internal::checked(&TABLES, $pattern, $crate::internal::xsd::Builtin::$like, text).map(Self)
             }
         }
@@ -350,7 +332,7 @@ macro_rules! __values {
 
         impl $crate::internal::FromText<'_> for $name {
             #[inline]
-            fn from_text(text: &str) -> ::core::option::Option<Self> {
+            fn from_text(text: &str) -> Option<Self> {
                 $crate::internal::listed_value(&[$($value),*], text)
                     .and_then(|index| Self::LISTED.get(index).cloned())
                     $(.or_else(|| $crate::internal::FromText::from_text(text).map(Self::$other)))?

@@ -2,7 +2,7 @@
 
 use tei_runtime::internal as rt;
 use crate::tables::TABLES;
-use crate::tables::VOCABULARY;
+use crate::tables::vocabulary;
 use crate::{AnyElement, Element, Error, ReadOptions, Report, Tei, TeiCorpus, model, xml};
 use std::io;
 
@@ -121,7 +121,7 @@ impl Document {
         origin: rt::Origin<'_>,
         options: &ReadOptions,
     ) -> Result<(Self, Report), Error> {
-        let (root, envelope, report) = VOCABULARY.read(origin, options)?;
+        let (root, envelope, report) = vocabulary().read(origin, options)?;
         Ok((
             Self {
                 root: root.into(),
@@ -168,7 +168,7 @@ impl Document {
 
     /// Checks the document as it is now. Each diagnostic has a path in place of a position.
     pub fn validate(&self) -> Report {
-        VOCABULARY.validate(self.view(), &self.envelope)
+        vocabulary().validate(self.view(), &self.envelope)
     }
 
     /// Every `T` of the document, the root too, in document order.
@@ -291,7 +291,7 @@ pub fn read_elements<'r, T: xml::ElementType>(
     reader: impl io::Read + 'r,
     options: &ReadOptions,
 ) -> xml::Elements<'r, T> {
-    rt::elements(&VOCABULARY, Box::new(reader), options)
+    rt::elements(vocabulary(), Box::new(reader), options)
 }
 
 /// For the `tei` command. Not a public API.

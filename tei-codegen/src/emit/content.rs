@@ -19,7 +19,7 @@ pub(super) fn enumeration(
     class: Option<usize>,
 ) -> TokenStream {
     let (cx, name, rt) = (scope.cx, ident(name), scope.rt());
-    scope.import_static("VOCABULARY");
+    scope.import_static("vocabulary");
     let mut members = Vec::new();
     for &kind in &set.elements {
         let about = code(&format!("<{}>", cx.model.elements[kind].name.local()));

@@ -159,7 +159,7 @@ fn reading() -> TokenStream {
         }
 
         fn load(origin: rt::Origin<'_>, options: &ReadOptions) -> Result<(Self, Report), Error> {
-            let (root, envelope, report) = VOCABULARY.read(origin, options)?;
+            let (root, envelope, report) = vocabulary().read(origin, options)?;
             Ok((Self { root: root.into(), envelope }, report))
         }
     }
@@ -204,7 +204,7 @@ fn writing() -> TokenStream {
 
         /// Checks the document as it is now. Each diagnostic has a path in place of a position.
         pub fn validate(&self) -> Report {
-            VOCABULARY.validate(self.view(), &self.envelope)
+            vocabulary().validate(self.view(), &self.envelope)
         }
     }
 }
@@ -280,7 +280,7 @@ fn functions() -> TokenStream {
 
         /// Reads the outermost elements of type `T` one by one, from a document of any size.
         pub fn read_elements<'r, T: xml::ElementType>(reader: impl io::Read + 'r, options: &ReadOptions) -> xml::Elements<'r, T> {
-            rt::elements(&VOCABULARY, Box::new(reader), options)
+            rt::elements(vocabulary(), Box::new(reader), options)
         }
 
         /// For the `tei` command. Not a public API.

@@ -70,7 +70,7 @@ pub(super) fn module(cx: &Context<'_>, kind: usize) -> Module {
     let (element, mut scope) = (&cx.model.elements[kind], Scope::of_element(cx, kind));
     let rust_name = &cx.names.elements[kind];
     let (name, rt) = (ident(rust_name), scope.rt());
-    scope.import_static("VOCABULARY");
+    scope.import_static("vocabulary");
     let slot = |(field, names): (_, _)| {
         let (field, names): (&Field, &FieldNames) = (field, names);
         let item = match (field.holds, &cx.names.contents[kind]) {

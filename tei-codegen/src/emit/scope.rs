@@ -63,7 +63,7 @@ impl<'a> Scope<'a> {
         ident(name)
     }
 
-    /// Brings `TABLES` or `VOCABULARY` into scope, as the runtime's macros expect.
+    /// Brings `TABLES` or `vocabulary` into scope, as the runtime's macros expect.
     pub(super) fn import_static(&mut self, name: &'static str) {
         self.statics.insert(name);
     }

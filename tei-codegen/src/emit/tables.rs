@@ -161,7 +161,11 @@ pub(super) fn module(cx: &Context<'_>) -> Module {
     let items = quote! {
         use tei_runtime::internal::printed::*;
 
-        pub(super) static VOCABULARY: Vocabulary = Vocabulary { tables: &TABLES, layouts: layouts::ROWS, namespace: #namespace };
+        #[inline]
+        pub(super) fn vocabulary() -> &'static Vocabulary {
+            static VOCABULARY: Vocabulary = Vocabulary { tables: &TABLES, layouts: layouts::ROWS, namespace: #namespace };
+            &VOCABULARY
+        }
 
         pub(super) static TABLES: Tables = Tables {
             start: #start,

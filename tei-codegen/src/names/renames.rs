@@ -42,7 +42,7 @@ impl<'c> Renames<'c> {
             name.starts_with(|c: char| c.is_ascii_uppercase())
                 && name.bytes().all(|b| b.is_ascii_alphanumeric())
         };
-        let is_legal = |name: &str| is_camel(name) && !matches!(name, "TABLES" | "VOCABULARY");
+        let is_legal = |name: &str| is_camel(name) && name != "TABLES";
         self.apply(
             &self.config.type_names,
             &paths,

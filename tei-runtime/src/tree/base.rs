@@ -49,9 +49,17 @@ impl Base {
     }
 
     /// For an element that stands in for a required one that the document lacks.
-    #[inline]
-    pub fn missing() -> Self {
-        Self { rank: Self::MISSING, ..Self::default() }
+    pub(crate) const fn missing() -> Self {
+        Self {
+            source: None,
+            lead: 0,
+            start: 0,
+            content: 0,
+            tail: 0,
+            end: 0,
+            rank: Self::MISSING,
+            rare: None,
+        }
     }
 
     #[inline]

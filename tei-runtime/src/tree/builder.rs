@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::attributes::{Origin, Stored};
 use super::base::Base;
+use super::element::Element;
 use super::generic::GenericElement;
 use super::node::Node;
 use super::placement;

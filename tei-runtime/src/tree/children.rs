@@ -3,6 +3,7 @@
 use std::{fmt, vec};
 
 use super::base::Rare;
+use super::element::Element;
 use super::node::NodeRef;
 use super::reflect::{AnyElement, Field};
 use crate::xml::chars;
@@ -46,7 +47,7 @@ impl<'a> Iterator for AllNodes<'a> {
                         return Some(node);
                     }
                 } else {
-                    let next = self.element.__field(*next_field)?;
+                    let next = self.element.field(*next_field)?;
                     (*next_field, *field, *index, *length) =
                         (*next_field + 1, Some(next), 0, next.size().1);
                 }
@@ -74,12 +75,12 @@ impl AnyElement {
     fn child(&self, (holder, index): (Holder, usize)) -> Option<NodeRef<'_>> {
         match holder {
             Holder::Extras => self.__base().extras()[index].1.view(),
-            Holder::Field(field) => self.__field(field)?.get(index),
+            Holder::Field(field) => self.field(field)?.get(index),
         }
     }
 
     fn field_places(&self) -> impl Iterator<Item = impl Iterator<Item = (Holder, usize)>> {
-        let lengths = (0..).map_while(|index| Some((index, self.__field(index)?.size().1)));
+        let lengths = (0..).map_while(|index| Some((index, self.field(index)?.size().1)));
         lengths.map(|(field, length)| (0..length).map(move |index| (Holder::Field(field), index)))
     }
 
@@ -127,7 +128,7 @@ impl AnyElement {
                     &mut self.__base_mut().rare_mut().extras[index].1,
                 ),
                 (Holder::Field(field), index) => {
-                    self.__field_mut(field).and_then(|field| field.get_mut(index))
+                    self.field_mut(field).and_then(|field| field.get_mut(index))
                 }
             };
             if let Some(child) = child {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::element::Element;
 use super::node::NodeRef;
 use super::reflect::AnyElement;
 use crate::xml::chars;

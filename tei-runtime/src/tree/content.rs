@@ -30,8 +30,42 @@ pub trait Content: Variants {
 
 impl<T: Variants> Content for T {}
 
-/// Marks the enums among the [`Item`]s.
-pub trait Variants: Item {}
+/// The enums among the [`Item`]s.
+pub trait Variants: Item {
+    /// What the variant holds.
+    fn __held(&mut self) -> Held<'_>;
+}
+
+/// What a variant of an enum holds.
+pub enum Held<'a> {
+    /// An element's variant.
+    Element(&'a mut Box<AnyElement>),
+    /// `Text`
+    Text(&'a mut Text),
+    /// `Other`
+    Node(&'a mut Node),
+}
+
+impl<'a> Held<'a> {
+    /// The element, if it is one.
+    pub fn into_element(self) -> Option<&'a mut AnyElement> {
+        match self {
+            Self::Element(element) | Self::Node(Node::Element(element)) => Some(&mut **element),
+            Self::Text(_) | Self::Node(_) => None,
+        }
+    }
+
+    /// Moves it out. What is left is only fit to be dropped.
+    pub fn take(self) -> Node {
+        match self {
+            Self::Element(element) => {
+                Node::Element(std::mem::replace(element, (crate::GenericElement::LAYOUT.create)()))
+            }
+            Self::Text(text) => Node::Text(text.clone()),
+            Self::Node(node) => std::mem::replace(node, Node::Missing),
+        }
+    }
+}
 
 /// A named set of elements, such as `model.pLike`.
 pub trait ModelClass: Content {
@@ -106,7 +140,7 @@ fn copy_into(element: &AnyElement, copy: &mut AnyElement) {
         copy.name.clone_from(&generic.name);
     }
     let mut index = 0;
-    while let (Some(field), Some(target)) = (element.__field(index), copy.__field_mut(index)) {
+    while let (Some(field), Some(target)) = (element.field(index), copy.field_mut(index)) {
         let length = field.size().1;
         for node in (0..length).filter_map(|item| field.get(item)) {
             // The same field of the same type has a place for it.
@@ -132,7 +166,11 @@ impl Clone for Box<AnyElement> {
     }
 }
 
-impl Variants for Node {}
+impl Variants for Node {
+    fn __held(&mut self) -> Held<'_> {
+        Held::Node(self)
+    }
+}
 
 impl Item for Node {
     #[inline]
@@ -149,16 +187,8 @@ impl Item for Node {
     }
 }
 
-/// Moves an enum's item out into a node.
-pub fn into_node<E: Item>(mut item: E) -> Node {
-    match item.__element_mut() {
-        Some(element) => Node::Element(element.__take()),
-        None => item.__view().map_or(Node::Missing, NodeRef::to_node),
-    }
-}
-
 /// Whether `element` is of `vocabulary` and one of the sorted `kinds`.
 pub fn is_among(element: &AnyElement, vocabulary: &'static Vocabulary, kinds: &[u32]) -> bool {
-    let (kind, own) = element.__kind();
+    let (kind, own) = element.kind();
     own.is_none_or(|own| std::ptr::eq(own, vocabulary)) && kinds.binary_search(&kind).is_ok()
 }

@@ -27,7 +27,7 @@ impl Debug for Nested<&AnyElement> {
             out.field(&format!("@{name}"), &value);
         }
         for (index, (name, _)) in layout.fields.iter().enumerate() {
-            if let Some(field) = element.__field(index).filter(|field| field.size().1 > 0) {
+            if let Some(field) = element.field(index).filter(|field| field.size().1 > 0) {
                 out.field(name, &Nested(field, depth + 1));
             }
         }

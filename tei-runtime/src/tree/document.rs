@@ -150,7 +150,7 @@ impl Vocabulary {
             Validator::for_fragment(self.tables),
             &mut session,
         )?;
-        if root.__kind().0 == kind {
+        if root.kind().0 == kind {
             return Ok((root, session.take_report(text)));
         }
         let wanted = &self.tables.element_names.names[kind as usize].local;
@@ -186,7 +186,7 @@ pub fn parse_fragment<T: ElementType>(
 }
 
 pub(crate) fn validate_element(element: &AnyElement) -> Report {
-    let validator = element.__kind().1.map(|vocabulary| Validator::for_fragment(vocabulary.tables));
+    let validator = element.kind().1.map(|vocabulary| Validator::for_fragment(vocabulary.tables));
     validate_written(write::for_validation(Some(NodeRef::Element(element)), None), None, validator)
 }
 

@@ -3,6 +3,7 @@
 use std::any::Any;
 
 use super::attributes::Attributes;
+use super::base::Base;
 use super::children::{self, ChildNodes, Children};
 use super::node::{Node, NodeRef};
 use super::reflect::{AnyElement, ElementType, Reflect};
@@ -19,6 +20,18 @@ pub trait Element: Reflect {
 
     /// The element, without its type.
     fn as_any_element_mut(&mut self) -> &mut AnyElement;
+
+    #[doc(hidden)]
+    #[inline]
+    fn __base(&self) -> &Base {
+        self.__parts(usize::MAX).0
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn __base_mut(&mut self) -> &mut Base {
+        self.__parts_mut(usize::MAX).0
+    }
 
     /// The name, without a prefix.
     fn local_name(&self) -> &str {
@@ -169,7 +182,7 @@ pub trait Element: Reflect {
     fn to_fragment(&self) -> Result<String, Error> {
         write::element(
             self.as_any_element(),
-            self.__kind().1.map_or("", |vocabulary| vocabulary.namespace),
+            self.as_any_element().kind().1.map_or("", |vocabulary| vocabulary.namespace),
         )
     }
 }

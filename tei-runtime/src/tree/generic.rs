@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::base::Base;
 use super::node::Node;
-use super::reflect::{self, ElementType, Field, GENERIC, Layout, Vocabulary};
+use super::reflect::{self, ElementType, GENERIC, Layout, Parts, PartsMut, VocabularyOf};
 
 /// An element that a wildcard matches, or that the schema does not know. It keeps everything.
 ///
@@ -48,29 +48,18 @@ impl GenericElement {
 
 impl ElementType for GenericElement {
     const __KIND: u32 = GENERIC;
-
-    fn __vocabulary_of_type() -> Option<&'static Vocabulary> {
-        None
-    }
+    const __VOCABULARY: VocabularyOf = None;
 
     fn __blank() -> Self {
         Self { content: Vec::new(), name: None, base: Base::missing() }
     }
 
-    fn __own_base(&self) -> &Base {
-        &self.base
+    fn __own_parts(&self, field: usize) -> Parts<'_> {
+        (&self.base, (field == 0).then_some(&self.content))
     }
 
-    fn __own_base_mut(&mut self) -> &mut Base {
-        &mut self.base
-    }
-
-    fn __own_field(&self, index: usize) -> Option<&dyn Field> {
-        (index == 0).then_some(&self.content)
-    }
-
-    fn __own_field_mut(&mut self, index: usize) -> Option<&mut dyn Field> {
-        (index == 0).then_some(&mut self.content)
+    fn __own_parts_mut(&mut self, field: usize) -> PartsMut<'_> {
+        (&mut self.base, (field == 0).then_some(&mut self.content))
     }
 }
 

@@ -4,13 +4,14 @@
 
 use std::vec::Drain;
 
+use super::element::Element;
 use super::node::Node;
 use super::reflect::{AnyElement, Count, Layout};
 
 pub(super) fn place(element: &mut AnyElement, layout: &Layout, children: Drain<'_, Node>) {
     let count = children.len();
     if layout.mixed {
-        if let Some(content) = element.__field_mut(0) {
+        if let Some(content) = element.field_mut(0) {
             // A mixed list has a place for everything.
             children.for_each(|child| _ = content.put(child, true, count - 1));
         }
@@ -25,7 +26,7 @@ pub(super) fn place(element: &mut AnyElement, layout: &Layout, children: Drain<'
             extras.push((rank, child));
             continue;
         };
-        let kind = element_child.__kind().0;
+        let kind = element_child.kind().0;
         let base = element_child.__base_mut();
         base.rank = rank;
         starts.push(base.start);
@@ -33,7 +34,7 @@ pub(super) fn place(element: &mut AnyElement, layout: &Layout, children: Drain<'
         let mut unplaced = Some(child);
         for index in own.into_iter().chain(content) {
             let Some((field, child)) =
-                element.__field_mut(index).and_then(|field| Some((field, unplaced.take()?)))
+                element.field_mut(index).and_then(|field| Some((field, unplaced.take()?)))
             else {
                 break;
             };

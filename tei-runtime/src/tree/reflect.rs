@@ -3,6 +3,7 @@
 use std::any::Any;
 
 use super::base::Base;
+use super::element::Element;
 use super::generic::GenericElement;
 use super::node::{Node, NodeRef};
 use crate::schema::Tables;
@@ -43,19 +44,22 @@ pub trait ElementType: Any + Send + Sync + Sized {
     #[doc(hidden)]
     const __KIND: u32;
     #[doc(hidden)]
-    fn __vocabulary_of_type() -> Option<&'static Vocabulary>;
+    const __VOCABULARY: VocabularyOf;
     /// A value that [`is_missing`](crate::Element::is_missing).
     #[doc(hidden)]
     fn __blank() -> Self;
     #[doc(hidden)]
-    fn __own_base(&self) -> &Base;
+    fn __own_parts(&self, field: usize) -> Parts<'_>;
     #[doc(hidden)]
-    fn __own_base_mut(&mut self) -> &mut Base;
-    #[doc(hidden)]
-    fn __own_field(&self, index: usize) -> Option<&dyn Field>;
-    #[doc(hidden)]
-    fn __own_field_mut(&mut self, index: usize) -> Option<&mut dyn Field>;
+    fn __own_parts_mut(&mut self, field: usize) -> PartsMut<'_>;
 }
+
+/// The vocabulary of a type; none for [`GenericElement`].
+pub type VocabularyOf = Option<fn() -> &'static Vocabulary>;
+/// An element's base, and one of its fields if it has that many.
+pub type Parts<'a> = (&'a Base, Option<&'a dyn Field>);
+/// The same as [`Parts`], to change them.
+pub type PartsMut<'a> = (&'a mut Base, Option<&'a mut dyn Field>);
 
 /// The object-safe side of [`ElementType`]. Use it as [`AnyElement`], through
 /// [`Element`](crate::Element).
@@ -63,44 +67,24 @@ pub trait ElementType: Any + Send + Sync + Sized {
 // element, which takes longer than all else in a large crate.
 pub trait Reflect: Any {
     #[doc(hidden)]
-    fn __kind(&self) -> (u32, Option<&'static Vocabulary>);
+    fn __type(&self) -> (u32, VocabularyOf);
     #[doc(hidden)]
-    fn __base(&self) -> &Base;
+    fn __parts(&self, field: usize) -> Parts<'_>;
     #[doc(hidden)]
-    fn __base_mut(&mut self) -> &mut Base;
-    #[doc(hidden)]
-    fn __field(&self, index: usize) -> Option<&dyn Field>;
-    #[doc(hidden)]
-    fn __field_mut(&mut self, index: usize) -> Option<&mut dyn Field>;
-    #[doc(hidden)]
-    fn __take(&mut self) -> Box<AnyElement>;
+    fn __parts_mut(&mut self, field: usize) -> PartsMut<'_>;
 }
 
 impl<T: ElementType> Reflect for T {
-    fn __kind(&self) -> (u32, Option<&'static Vocabulary>) {
-        (T::__KIND, T::__vocabulary_of_type())
+    fn __type(&self) -> (u32, VocabularyOf) {
+        (T::__KIND, T::__VOCABULARY)
     }
 
-    fn __base(&self) -> &Base {
-        self.__own_base()
+    fn __parts(&self, field: usize) -> Parts<'_> {
+        self.__own_parts(field)
     }
 
-    fn __base_mut(&mut self) -> &mut Base {
-        self.__own_base_mut()
-    }
-
-    fn __field(&self, index: usize) -> Option<&dyn Field> {
-        self.__own_field(index)
-    }
-
-    fn __field_mut(&mut self, index: usize) -> Option<&mut dyn Field> {
-        self.__own_field_mut(index)
-    }
-
-    fn __take(&mut self) -> Box<AnyElement> {
-        let mut taken = cast::<T>(create::<T>());
-        std::mem::swap(&mut *taken, self);
-        taken
+    fn __parts_mut(&mut self, field: usize) -> PartsMut<'_> {
+        self.__own_parts_mut(field)
     }
 }
 
@@ -111,8 +95,24 @@ impl AnyElement {
     }
 
     #[inline]
+    pub(crate) fn kind(&self) -> (u32, Option<&'static Vocabulary>) {
+        let (kind, vocabulary) = self.__type();
+        (kind, vocabulary.map(|vocabulary| vocabulary()))
+    }
+
+    #[inline]
+    pub(crate) fn field(&self, index: usize) -> Option<&dyn Field> {
+        self.__parts(index).1
+    }
+
+    #[inline]
+    pub(crate) fn field_mut(&mut self, index: usize) -> Option<&mut dyn Field> {
+        self.__parts_mut(index).1
+    }
+
+    #[inline]
     pub(crate) fn layout(&self) -> &'static Layout {
-        match self.__kind() {
+        match self.kind() {
             (kind, Some(vocabulary)) => &vocabulary.layouts[kind as usize],
             (_, None) => &GenericElement::LAYOUT,
         }
@@ -121,7 +121,7 @@ impl AnyElement {
     /// The namespace and the local name.
     #[inline]
     pub(crate) fn expanded_name(&self) -> (&str, &str) {
-        match self.__kind() {
+        match self.kind() {
             (kind, Some(vocabulary)) => {
                 let name = &vocabulary.tables.element_names.names[kind as usize];
                 (&name.namespace, &name.local)
@@ -141,6 +141,8 @@ impl AnyElement {
     }
 }
 
+/// The base of a stand-in.
+pub const MISSING_BASE: Base = Base::missing();
 /// The stand-in for a required child that may be one of several elements.
 pub const MISSING: Node = Node::Missing;
 
@@ -168,11 +170,11 @@ pub(crate) fn wrong_type() -> ! {
 /// The kind of `node` if it is an element that enums of `vocabulary` may have a variant for.
 pub fn classify(
     node: Node,
-    vocabulary: &'static Vocabulary,
+    vocabulary: fn() -> &'static Vocabulary,
 ) -> Result<(u32, Box<AnyElement>), Node> {
     let Node::Element(element) = node else { return Err(node) };
-    match element.__kind() {
-        (kind, own) if own.is_none_or(|own| std::ptr::eq(own, vocabulary)) => Ok((kind, element)),
+    match element.kind() {
+        (kind, own) if own.is_none_or(|own| std::ptr::eq(own, vocabulary())) => Ok((kind, element)),
         _ => Err(Node::Element(element)),
     }
 }
@@ -293,8 +295,8 @@ impl<T: Item> Field for Vec<T> {
 
     fn put(&mut self, node: Node, force: bool, more: usize) -> Result<(), Node> {
         let item = T::__from_node(node, force)?;
-        if self.capacity() == 0 {
-            *self = Vec::with_capacity(1 + more);
+        if self.is_empty() {
+            self.reserve_exact(1 + more);
         }
         self.push(item);
         Ok(())

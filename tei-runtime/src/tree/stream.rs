@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::builder::Builder;
 use super::document::tree_session;
+use super::element::Element;
 use super::node::Node;
 use super::reflect::{self, ElementType, Vocabulary};
 use super::source::Source;

@@ -10,6 +10,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use self::spelling::Spelling;
+use crate::Element;
 use crate::tree::document::Envelope;
 use crate::tree::source::Source;
 use crate::xml::chars::Version;

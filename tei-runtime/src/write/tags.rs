@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::{Writer, Written, refuse};
 use crate::AnyElement;
+use crate::Element;
 use crate::tree::attributes::{Origin, Stored};
 use crate::tree::source::Source;
 use crate::xml::{XML_NAMESPACE, XMLNS_NAMESPACE, chars};

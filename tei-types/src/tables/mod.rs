@@ -22,11 +22,15 @@ mod states;
 
 use tei_runtime::internal::printed::*;
 
-pub(super) static VOCABULARY: Vocabulary = Vocabulary {
-    tables: &TABLES,
-    layouts: layouts::ROWS,
-    namespace: "http://www.tei-c.org/ns/1.0",
-};
+#[inline]
+pub(super) fn vocabulary() -> &'static Vocabulary {
+    static VOCABULARY: Vocabulary = Vocabulary {
+        tables: &TABLES,
+        layouts: layouts::ROWS,
+        namespace: "http://www.tei-c.org/ns/1.0",
+    };
+    &VOCABULARY
+}
 
 pub(super) static TABLES: Tables = Tables {
     start: 1,
