@@ -46,7 +46,7 @@ pub mod internal {
         FromText, ToText, checked, from_f64, invalid, listed_value, to_f64, to_u64,
     };
     #[cfg(feature = "serde")]
-    pub use crate::serde_form::form::*;
+    pub use crate::serde_form::exports::*;
     pub use crate::suggest::nearest;
     pub use crate::tree::base::Base;
     pub use crate::tree::content::{
@@ -62,6 +62,7 @@ pub mod internal {
         VocabularyOf, blank, classify, create,
     };
     pub use crate::tree::stream::elements;
+    pub use crate::validate::Validator;
     pub use crate::write::{to_bytes, to_file, to_text};
     pub use crate::{
         __checked as checked_type, __class as class, __content as content,

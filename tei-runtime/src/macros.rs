@@ -132,8 +132,8 @@ macro_rules! __variants {
 
         $($(#[doc(hidden)] impl $crate::Member<$name> for $element {})+)?
 
-        impl<T: $crate::Member<$name>> ::core::convert::From<T> for $name {
-            fn from(member: T) -> Self {
+        impl<__T: $crate::Member<$name>> ::core::convert::From<__T> for $name {
+            fn from(member: __T) -> Self {
                 $crate::internal::member(member.into())
             }
         }

@@ -11,18 +11,22 @@ pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
         return None;
     }
     let typed = folded(wrong);
-    let allowed = (typed.len() / 3).min(3);
+    // A name that only lost letters may be shorter than others: `ap` is `app`.
+    let allowed = |length: usize| (typed.len().max(length) / 3).min(3);
     candidates
         .into_iter()
         .filter(|candidate| *candidate != wrong)
-        .filter(|candidate| candidate.chars().count().abs_diff(typed.len()) <= allowed)
+        .filter(|candidate| {
+            let length = candidate.chars().count();
+            length.abs_diff(typed.len()) <= allowed(length)
+        })
         .map(|candidate| {
             let meant = folded(candidate);
             // Among equally near names, prefer one of the same letters: `wti` is `wit`, not `wi`.
             let strangers = typed.iter().filter(|letter| !meant.contains(letter)).count();
             (distance(&typed, &meant), strangers + typed.len().abs_diff(meant.len()), candidate)
         })
-        .filter(|&(edits, ..)| edits <= allowed)
+        .filter(|&(edits, _, candidate)| edits <= allowed(candidate.chars().count()))
         .min()
         .map(|(.., candidate)| candidate)
 }
@@ -56,6 +60,7 @@ mod tests {
     fn finds_swaps_and_wrong_case() {
         assert_eq!(nearest("wti", ["wi", "wit", "with"]), Some("wit"));
         assert_eq!(nearest("P", ["q", "p"]), Some("p"));
+        assert_eq!(nearest("ap", ["ab", "app"]), Some("app"));
         assert_eq!(nearest("titelstmt", ["title", "titleStmt"]), Some("titleStmt"));
     }
 

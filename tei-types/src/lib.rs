@@ -55,6 +55,28 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A lemma has a field of its own, so it cannot go among the readings:
+//!
+//! ```compile_fail,E0277
+//! # use tei_types::{App, Lem, Rdg, prelude::*};
+//! App::new().content.push(Lem::new().into());
+//! ```
+//!
+//! An element has only its own attributes. `wit` belongs to readings, not to their entry:
+//!
+//! ```compile_fail,E0599
+//! # use tei_types::{App, Lem, Rdg, prelude::*};
+//! App::new().wit();
+//! ```
+//!
+//! With `Rdg` in their place, both lines compile:
+//!
+//! ```
+//! # use tei_types::{App, Lem, Rdg, prelude::*};
+//! App::new().content.push(Rdg::new().into());
+//! Rdg::new().wit();
+//! ```
+//!
 //! # Invalid files
 //!
 //! [`Document::read`] refuses an invalid file with every diagnostic. [`Document::read_lenient`] takes

@@ -5,12 +5,12 @@ use std::ops::Range;
 use std::path::Path;
 use std::{fs, io};
 
-use annotate_snippets::{Annotation, AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
 use anstream::{AutoStream, ColorChoice};
 use tei_runtime::internal::xml::decode;
 use tei_runtime::internal::xml::lines::LineIndex;
 use tei_types::Diagnostic;
-use tei_types::report::{Location, Severity};
+use tei_types::report::{Location, Position, Severity};
 
 /// How many bytes of a line are shown on either side of a span, and of the span itself.
 const CONTEXT: usize = 120;
@@ -33,8 +33,8 @@ impl Source {
         Some(Self::new(&fs::read(path).ok()?))
     }
 
-    /// The lines around `span`, the number of the first, and the span within them.
-    fn excerpt(&self, span: Range<u64>) -> Option<(String, usize, Range<usize>)> {
+    /// The lines around `span`, where the span starts in the file, and the span within the lines.
+    fn excerpt(&self, span: Range<u64>) -> Option<(String, Position, Range<usize>)> {
         let (before, rest) = self.text.split_at_checked(span.start as usize)?;
         let boundary = |text: &str, at: usize| {
             (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
@@ -45,8 +45,8 @@ impl Source {
         let before = before.rsplit(['\n', '\r', '\u{FEFF}']).next()?;
         let after = after[..boundary(after, CONTEXT)].split(['\n', '\r']).next()?;
         let marked = marked.replace("\r\n", "\n").replace('\r', "\n");
-        let line = self.lines.position(&self.text, span.start as usize).line() as usize;
-        Some(([before, &marked, after].concat(), line, before.len()..before.len() + marked.len()))
+        let start = self.lines.position(&self.text, span.start as usize);
+        Some(([before, &marked, after].concat(), start, before.len()..before.len() + marked.len()))
     }
 }
 
@@ -64,12 +64,23 @@ pub(super) fn render(
     {
         sources.entry(location.file()).or_insert_with(|| Source::read(location.file()?));
     }
-    let snippet =
-        |location: &Location, kind: AnnotationKind| -> Option<Snippet<'_, Annotation<'_>>> {
-            let (text, line, span) =
-                sources.get(&location.file())?.as_ref()?.excerpt(location.span())?;
-            Some(Snippet::source(text).line_start(line).fold(false).annotation(kind.span(span)))
+    let excerpt = |location: &Location, kind: AnnotationKind| {
+        let file = location.file().map_or(name.to_owned(), |file| file.display().to_string());
+        let source = sources.get(&location.file()).and_then(Option::as_ref);
+        let position = location.position();
+        let origin = Origin::path(file.clone())
+            .line(position.line() as usize)
+            .char_column(position.column() as usize);
+        let Some((text, start, span)) = source.and_then(|source| source.excerpt(location.span()))
+        else {
+            return vec![Element::from(origin)];
         };
+        // A snippet counts its own column, which is wrong if it starts in the middle of a line.
+        let is_whole = text[..span.start].chars().count() as u64 + 1 == start.column();
+        let snippet = Snippet::source(text).line_start(start.line() as usize).fold(false);
+        let snippet = snippet.annotation(kind.span(span));
+        if is_whole { vec![snippet.path(file).into()] } else { vec![origin.into(), snippet.into()] }
+    };
     let renderer = if AutoStream::choice(&io::stdout()) == ColorChoice::Never {
         Renderer::plain()
     } else {
@@ -85,16 +96,8 @@ pub(super) fn render(
             (diagnostic.location(), AnnotationKind::Primary),
             (diagnostic.related(), AnnotationKind::Context),
         ] {
-            let Some(location) = location else { continue };
-            // The excerpt may start in the middle of a line, so its own column would be wrong.
-            let file = location.file().map_or(name.to_owned(), |file| file.display().to_string());
-            let position = location.position();
-            group = group.element(
-                annotate_snippets::Origin::path(file)
-                    .line(position.line() as usize)
-                    .char_column(position.column() as usize),
-            );
-            group = group.elements(snippet(location, kind));
+            group =
+                group.elements(location.into_iter().flat_map(|location| excerpt(location, kind)));
         }
         let path = diagnostic.path().map(|path| Level::NOTE.with_name("path").message(path));
         let group =

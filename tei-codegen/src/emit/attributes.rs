@@ -94,9 +94,15 @@ pub(super) fn methods(scope: &mut Scope<'_>, attribute: &Attribute, owner: Owner
             }
         }
     });
+    let is_conversion = ["from_", "into_"].iter().any(|verb| names.getter.starts_with(verb))
+        || (names.getter.starts_with("to_") && names.getter.ends_with("_mut"));
+    let convention = is_conversion.then(
+        || quote!(#[allow(clippy::wrong_self_convention, reason = "it is the attribute's name")]),
+    );
     quote! {
         #about
         #alias
+        #convention
         #head fn #getter(&self) -> #output {
             #base.#read(#key)
         }

@@ -181,8 +181,7 @@ fn classes<'a>(
     module: &str,
     renames: &mut Renames<'_>,
 ) -> Result<Vec<String>, Error> {
-    // `T` is the parameter of generic impls for these types.
-    let is_reserved = |name: &str| PRELUDE.contains(&name) || name == "T" || FIXED.contains(&name);
+    let is_reserved = |name: &str| PRELUDE.contains(&name) || FIXED.contains(&name);
     let candidates = names.map(|name| {
         let short =
             name.strip_prefix(module).and_then(|rest| rest.strip_prefix('.')).unwrap_or(name);

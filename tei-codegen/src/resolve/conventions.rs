@@ -34,15 +34,14 @@ pub(super) fn assign_roles(grammar: &mut Grammar<'_>) {
         let name = unprefixed(definition.name);
         name.starts_with("att.") && name.ends_with(".attributes")
     });
-    for index in 0..grammar.definitions.len() {
+    for (index, &uses) in uses.iter().enumerate() {
         let (name, pattern) =
             (unprefixed(grammar.definitions[index].name), grammar.definitions[index].pattern);
         let has = grammar.nodes[pattern].has;
         let is_helper = name.ends_with("_alternation") || name.contains("_sequence");
         let is_attribute = |leaf: &usize| matches!(grammar.kind(*leaf), Kind::Attribute { .. });
         let is_shared_group = || {
-            uses[index] > 1
-                && grammar.leaves(pattern).iter().filter(|leaf| is_attribute(leaf)).count() > 1
+            uses > 1 && grammar.leaves(pattern).iter().filter(|leaf| is_attribute(leaf)).count() > 1
         };
         let attribute_class = name.strip_suffix(".attributes").filter(|_| name.starts_with("att."));
         grammar.definitions[index].role = if name.starts_with("model.")

@@ -2,6 +2,7 @@
 
 use tei_rng_parser::ast::{self, Combine, Name, Pattern, PatternKind, XSD};
 use tei_rng_parser::{Error, Schema, Span};
+use tei_runtime::internal::nearest;
 use tei_runtime::internal::xsd::{AnyContext, Builtin};
 
 use super::scopes::{Progress, ScopeId, Scopes};
@@ -234,7 +235,13 @@ impl<'s> Lowering<'s> {
             Some(_) => Err(self
                 .error(span, format!("this library has no datatype `{name}`"))
                 .with_help(format!("`{XSD}` has one"))),
-            None => Err(self.error(span, format!("there is no datatype `{name}`"))),
+            None => {
+                let error = self.error(span, format!("there is no datatype `{name}`"));
+                Err(match nearest(name, Builtin::NAMES.iter().copied()) {
+                    Some(near) => error.with_help(format!("did you mean `{near}`?")),
+                    None => error,
+                })
+            }
         }
     }
 }

@@ -146,10 +146,15 @@ pub(super) fn failure(text: &str, error: &pest::error::Error<Rule>) -> Explanati
         only => only.first().unwrap_or(&"something else").to_string(),
     };
     let explanation = Explanation::new(range, format!("expected {listed}, found {found}"));
-    match nearest(previous, KEYWORDS)
-        .filter(|_| !KEYWORDS.contains(&previous) && previous.len() > 3)
-    {
-        Some(keyword) => explanation.help(format!("is `{previous}` meant to be `{keyword}`?")),
+    // In `elemnt a {`, the grammar takes `a` for the start of the next definition.
+    let earlier = before[..before.len() - previous.len()].trim_end();
+    let earlier = &earlier[earlier.trim_end_matches(is_word_char).len()..];
+    let misspelt = [previous, earlier]
+        .into_iter()
+        .filter(|word| !KEYWORDS.contains(word) && word.len() > 3)
+        .find_map(|word| Some((word, nearest(word, KEYWORDS)?)));
+    match misspelt {
+        Some((word, keyword)) => explanation.help(format!("is `{word}` meant to be `{keyword}`?")),
         None if matches!(token, "namespace" | "default" | "datatypes") => {
             explanation.help("declarations must come before all definitions")
         }
@@ -166,6 +171,7 @@ fn words(rules: &[Rule]) -> Vec<&'static str> {
     let wants_name_class = has(&[name_class, name_particle, name_annotated, any_name]);
     let wants_operator = has(&[operator]);
     let candidates = [
+        (wants_operator, "`,`, `|`, `&`"),
         (has(&[schema]) || wants_definition, "a definition"),
         (has(&[schema]) || wants_pattern, "a pattern"),
         (
@@ -177,7 +183,6 @@ fn words(rules: &[Rule]) -> Vec<&'static str> {
         (has(&[annotation_attribute, annotation_element]), "an annotation"),
         (!wants_pattern && !wants_operator && has(&[literal, segment]), "a string in quotes"),
         (has(&[kw_namespace]) && !wants_definition, "`namespace`"),
-        (wants_operator, "`,`, `|`, `&`"),
         (has(&[equals, assign]), "`=`"),
         (!wants_operator && has(&[open_brace, block]), "`{`"),
         (!has(&[assign]) && !wants_pattern && has(&[annotation_body, open_bracket]), "`[`"),

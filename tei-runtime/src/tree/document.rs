@@ -29,6 +29,19 @@ pub struct Envelope {
     pub indent: Option<usize>,
 }
 
+impl Envelope {
+    /// What a new document has before and after its root element.
+    pub(crate) const NEW: (&str, &str) = ("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n", "\n");
+
+    /// The text before and after the root element.
+    pub(crate) fn around_root(&self) -> (&str, &str) {
+        match &self.source {
+            Some((source, span)) => (&source.text[..span.start], &source.text[span.end..]),
+            None => Self::NEW,
+        }
+    }
+}
+
 /// Where a document comes from.
 #[derive(Clone, Copy)]
 pub enum Origin<'a> {
@@ -73,9 +86,10 @@ impl Vocabulary {
             return refuse(xml::too_large("the document", options, 0..0), "", session);
         }
         let (text, spelling) = match (origin, decode::Encoding::detect(&bytes)) {
-            (Origin::Text(text), found) => {
-                (text.to_owned(), found.ok().and_then(|found| Spelling::new(found, None)))
-            }
+            (Origin::Text(text), _) => match decode::Encoding::declared_in(text) {
+                Ok(encoding) => (text.to_owned(), Spelling::new(encoding, None)),
+                Err(fault) => return refuse(fault, text, session),
+            },
             (_, Ok(encoding)) if encoding == decode::Encoding::UTF_8 => {
                 match decode::into_utf8(bytes.into_owned()) {
                     Ok(text) => (text, None),
@@ -131,11 +145,11 @@ impl Vocabulary {
         Err(Error::Malformed(session.take_report(&source.text)))
     }
 
-    /// Reads one well-formed element of this kind, valid or not.
+    /// Reads one well-formed element, valid or not. With a `kind`, it must be of that.
     pub(crate) fn read_fragment(
         &'static self,
         text: &str,
-        kind: u32,
+        kind: Option<u32>,
     ) -> Result<(Box<AnyElement>, Report), Error> {
         let options = ReadOptions::new();
         let mut session = tree_session(None, &options);
@@ -144,24 +158,19 @@ impl Vocabulary {
             return Err(Error::Malformed(session.take_report("")));
         }
         let source = Arc::new(Source { text: text.to_owned(), ..Source::default() });
-        let (root, span) = self.build(
-            &source,
-            self.namespace,
-            Validator::for_fragment(self.tables),
-            &mut session,
-        )?;
-        if root.kind().0 == kind {
+        let validator = Validator::for_fragment(self.tables);
+        let (root, span) = self.build(&source, self.namespace, validator, &mut session)?;
+        let Some(kind) = kind.filter(|&kind| root.kind().0 != kind) else {
             return Ok((root, session.take_report(text)));
-        }
-        let wanted = &self.tables.element_names.names[kind as usize].local;
-        if root.local_name() != wanted {
-            let message = format!("expected the element `{wanted}`, found `{}`", root.local_name());
-            session.fail(Fault::new(
-                Code::MisplacedElement,
-                span.start..root.__base().content as usize,
-                message,
-            ));
-        }
+        };
+        let wanted = &self.tables.element_names.names[kind as usize];
+        let message = if root.local_name() == wanted.local {
+            format!("expected `{}` in the namespace \"{}\"", wanted.local, wanted.namespace)
+        } else {
+            format!("expected the element `{}`, found `{}`", wanted.local, root.local_name())
+        };
+        let tag = span.start..root.__base().content as usize;
+        session.fail(Fault::new(Code::MisplacedElement, tag, message));
         Err(Error::Invalid(session.take_report(text)))
     }
 
@@ -181,7 +190,7 @@ pub fn parse_fragment<T: ElementType>(
     text: &str,
     vocabulary: &'static Vocabulary,
 ) -> Result<T, Error> {
-    strictly(vocabulary.read_fragment(text, T::__KIND)?)
+    strictly(vocabulary.read_fragment(text, Some(T::__KIND))?)
         .map(|element| *super::reflect::cast(element))
 }
 

@@ -46,7 +46,7 @@ struct Writer<'a> {
     /// The line end of the document, for new text.
     newline: &'static str,
     indent: Option<usize>,
-    /// The text goes to the validator, which reports unresolved entities itself.
+    /// The text goes straight to the parser, which reports unresolved entities itself.
     for_validation: bool,
 }
 
@@ -93,20 +93,17 @@ impl<'a> Writer<'a> {
         envelope: &'a Envelope,
     ) -> Result<String, Report> {
         self.indent = envelope.indent;
-        let (prolog, epilog) = match &envelope.source {
-            Some((source, span)) => {
-                (self.dialect, self.version) = (source.dialect.get(), source.version());
-                self.newline =
-                    match source.text.find(['\n', '\r']).map(|at| &source.text.as_bytes()[at..]) {
-                        Some([b'\r', b'\n', ..]) => "\r\n",
-                        Some([b'\r', ..]) => "\r",
-                        _ => "\n",
-                    };
-                self.out.reserve(source.text.len());
-                (&source.text[..span.start], &source.text[span.end..])
-            }
-            None => ("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n", "\n"),
-        };
+        if let Some((source, _)) = &envelope.source {
+            (self.dialect, self.version) = (source.dialect.get(), source.version());
+            let first = source.text.find(['\n', '\r']).map(|at| &source.text.as_bytes()[at..]);
+            self.newline = match first {
+                Some([b'\r', b'\n', ..]) => "\r\n",
+                Some([b'\r', ..]) => "\r",
+                _ => "\n",
+            };
+            self.out.reserve(source.text.len());
+        }
+        let (prolog, epilog) = envelope.around_root();
         self.out.push_str(prolog);
         self.root(root)?;
         self.out.push_str(epilog);
@@ -151,6 +148,18 @@ pub(crate) fn for_validation(
         }
     }
     writer.root(root)?;
+    Ok(writer.out)
+}
+
+/// An element to be read again at once, with any unresolved entities, as this version of XML.
+#[cfg(feature = "serde")]
+pub(crate) fn for_reading(
+    root: NodeRef<'_>,
+    default_namespace: &str,
+    version: Version,
+) -> Result<String, Report> {
+    let mut writer = Writer { for_validation: true, version, ..Writer::new(default_namespace) };
+    writer.root(Some(root))?;
     Ok(writer.out)
 }
 

@@ -51,6 +51,16 @@ impl Encoding {
         self == Self::Other(UTF_16LE) || self == Self::Other(UTF_16BE)
     }
 
+    /// The encoding that a document is to be written in, which was given as decoded text.
+    pub(crate) fn declared_in(text: &str) -> Result<Self, Fault> {
+        let declared = declared_label(text.trim_start_matches('\u{FEFF}').as_bytes());
+        match declared.and_then(Self::for_label) {
+            Some(encoding) if encoding.is_utf16() => Ok(encoding),
+            _ if declared.is_none() => Ok(Self::UTF_8),
+            _ => Self::detect(text.as_bytes()),
+        }
+    }
+
     /// Finds the encoding from the first bytes of a file.
     pub(crate) fn detect(head: &[u8]) -> Result<Self, Fault> {
         let refuse = |message: String| Err(Fault::new(Code::Encoding, 0..0, message));

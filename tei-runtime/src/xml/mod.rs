@@ -27,6 +27,8 @@ pub(crate) use input::too_large;
 pub use input::{Stream, parse_bytes, parse_text, read_file};
 pub use namespaces::{Namespaces, XML_NAMESPACE, XMLNS_NAMESPACE};
 pub use prolog::Dialect;
+#[cfg(feature = "serde")]
+pub(crate) use prolog::declared_version;
 pub(crate) use prolog::root_offset;
 pub use session::{Mark, Session};
 

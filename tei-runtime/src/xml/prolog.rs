@@ -93,6 +93,12 @@ pub(super) fn skip_misc(text: &str, at: &mut usize, version: Version) -> Result<
     }
 }
 
+/// The version of XML that `text` declares.
+#[cfg(feature = "serde")]
+pub(crate) fn declared_version(text: &str) -> Version {
+    Declaration::scan(text, false).map_or(Version::V10, |declaration| declaration.version)
+}
+
 /// Where the root element starts, found without reading the DTD.
 pub(crate) fn root_offset(text: &str) -> Result<usize, Fault> {
     let Declaration { version, end: mut at } = Declaration::scan(text, false)?;

@@ -16,6 +16,9 @@ macro_rules! builtins {
         }
 
         impl Builtin {
+            /// The local names of all the datatypes.
+            pub const NAMES: &'static [&'static str] = &[$($name),*];
+
             /// The datatype with this local name.
             ///
             /// `untypedAtomic` and `anyAtomicType`, which Jing takes from XPath 2.0, are strings.

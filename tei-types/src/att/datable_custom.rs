@@ -107,6 +107,7 @@ pub trait DatableCustom: Element {
 
     /// `@from-custom`: When a period began, in the project's own format.
     #[doc(alias = "from-custom")]
+    #[allow(clippy::wrong_self_convention, reason = "it is the attribute's name")]
     fn from_custom(&self) -> data::List<'_, data::Word> {
         self.__base().list("from-custom")
     }

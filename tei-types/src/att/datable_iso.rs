@@ -51,6 +51,7 @@ use crate::{Element, data};
 pub trait DatableIso: Element {
     /// `@from-iso`: When a period began, written according to ISO 8601\.
     #[doc(alias = "from-iso")]
+    #[allow(clippy::wrong_self_convention, reason = "it is the attribute's name")]
     fn from_iso(&self) -> Option<data::TemporalIso> {
         self.__base().value("from-iso")
     }

@@ -24,6 +24,7 @@ impl Conversion {
 
     /// `@fromUnit`: A pointer to the unit in which the input is given.
     #[doc(alias = "fromUnit")]
+    #[allow(clippy::wrong_self_convention, reason = "it is the attribute's name")]
     #[inline]
     pub fn from_unit(&self) -> Option<data::Pointer> {
         self.__base.value("fromUnit")

@@ -1,0 +1,19 @@
+//! The generated crate as its users see it.
+
+mod apparatus;
+mod common;
+mod diagnostics;
+mod editing;
+mod encodings;
+mod entities;
+mod lenient;
+mod limits;
+mod navigation;
+mod properties;
+#[cfg(feature = "serde")]
+mod serde_form;
+mod streaming;
+mod tour;
+mod values;
+mod well_formed;
+mod xinclude;
