@@ -5,6 +5,7 @@ mod data;
 mod datatypes;
 mod mutants;
 mod peers;
+mod reference;
 mod schemas;
 mod score;
 mod suites;
@@ -28,6 +29,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("regex", datatypes::regex),
     ("schemas", schemas::resolve),
     ("api", schemas::same_api),
+    ("reference", reference::check),
     ("corpus", corpus::check),
     ("mutants", mutants::check),
 ];

@@ -245,7 +245,10 @@ impl<'de> Visitor<'de> for DocumentOf {
                 "root" => root.replace(map.next_value_seed(NodeAt(0))?).is_some(),
                 "epilog" => epilog.replace(map.next_value::<String>()?).is_some(),
                 _ => {
-                    return Err(Error::unknown_field(&key, &["format", "prolog", "root", "epilog"]));
+                    return Err(Error::unknown_field(
+                        &key,
+                        &["format", "prolog", "root", "epilog"],
+                    ));
                 }
             };
             if is_repeated {

@@ -12,6 +12,9 @@ use super::tag::{self, TagScanner};
 use super::{Expansion, Fault, Handler, Markup, MarkupKind, Session, Stopped, TextRun};
 use crate::{Code, Diagnostic};
 
+/// How many bytes of text at the end of a window are read again with the next.
+const SHORT_RUN: usize = 4096;
+
 /// Text, references and CDATA sections that are yet to be reported as one run.
 struct Run {
     span: Range<usize>,
@@ -98,9 +101,12 @@ impl Parser {
             run.span = span.end..span.end;
         }
 
-        self.flush(text, &mut run, handler, session);
+        // A short run waits for its end, so that a message about it is the same in any window.
+        if input.last || run.span.len() > SHORT_RUN {
+            self.flush(text, &mut run, handler, session);
+        }
         if !input.last {
-            return Ok(self.rewind_to_include().unwrap_or(run.span.end));
+            return Ok(self.rewind_to_include().unwrap_or(run.span.start));
         }
         if self.open.len() > input.floor {
             let whole = if input.floor == 0 { "file" } else { "entity" };

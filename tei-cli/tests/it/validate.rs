@@ -1,0 +1,133 @@
+//! `tei validate`.
+
+use std::process::Stdio;
+
+use serde_json::{Value, json};
+
+use crate::{Project, Run, document};
+
+const MISSPELT: &str = "2:14: error: `rdg` has no attribute `wti` (did you mean `wit`?)\n";
+
+fn project() -> Project {
+    Project::with(&[
+        ("good.xml", &document("<p/>")),
+        ("bad.xml", &document("<p><app><rdg wti='#A'/></app></p>")),
+        ("broken.xml", "<TEI"),
+        ("n.rnc", "element n { xsd:int }"),
+        ("n.xml", "<n>1</n>"),
+        ("wrong.rnc", "element n { int }"),
+    ])
+}
+
+#[test]
+fn the_worst_outcome_is_the_status_and_no_file_stops_the_rest() {
+    let project = project();
+    let run = project.run("validate good.xml");
+    assert_eq!((run.status, &*run.out, &*run.err), (0, "", "1 file: 1 valid\n"));
+    assert_eq!(project.run("validate good.xml broken.xml").status, 1);
+
+    let run = project.run("validate absent.xml bad.xml good.xml");
+    assert_eq!((run.status, run.out), (2, format!("bad.xml:{MISSPELT}")));
+    assert!(run.err.starts_with("absent.xml: error: "));
+    assert!(run.err.ends_with("3 files: 1 valid, 1 invalid, 1 unreadable (1 error)\n"));
+    assert_eq!(project.run("validate --format xml good.xml").status, 2);
+}
+
+#[test]
+fn standard_input() {
+    for line in ["validate < bad.xml", "validate - < bad.xml"] {
+        assert_eq!(project().run(line).out, format!("<stdin>:{MISSPELT}"));
+    }
+}
+
+#[test]
+fn another_schema() {
+    let project = project();
+    assert_eq!(project.run("validate --schema n.rnc n.xml").status, 0);
+    assert_eq!(project.run("validate --schema n.rnc good.xml").status, 1);
+    assert_eq!(project.run("validate --schema n.rnc").err, "n.rnc: the schema is correct\n");
+    let run = project.run("validate --schema wrong.rnc n.xml");
+    assert!(run.status == 2 && run.err.starts_with("wrong.rnc:1:13: error: "), "{run:?}");
+}
+
+#[test]
+fn a_folder_comes_out_in_order_whatever_the_jobs() {
+    let names: Vec<_> = (0..40).map(|number| format!("texts/{number:02}.xml")).collect();
+    let texts: Vec<_> =
+        (0..40).map(|n| document(&("<p/>".repeat(n % 4 * 2_000) + "<x/>"))).collect();
+    let mut files: Vec<_> =
+        names.iter().zip(&texts).map(|(name, text)| (&**name, &**text)).collect();
+    files.extend([("texts/notes.txt", "no XML"), ("texts/.hidden/a.xml", "no XML")]);
+    let run = Project::with(&files).run("validate --jobs 4 texts");
+    let printed = run.out.lines().map(|line| line.split(':').next().unwrap().replace('\\', "/"));
+    assert_eq!(printed.collect::<Vec<_>>(), names);
+}
+
+#[test]
+fn json() {
+    let run = project().run("validate --format json bad.xml absent.xml good.xml");
+    let mut output: Value = serde_json::from_str(&run.out).unwrap();
+    let found = output["files"][0]["diagnostics"][0].as_object_mut().unwrap();
+    assert!(found.remove("expected").unwrap().as_array().unwrap().contains(&json!("wit")));
+    assert!(output["files"][1]["error"].take().is_string());
+    let start = document("<p><app><rdg wti").find("wti").unwrap();
+    let diagnostic = json!({
+        "severity": "error", "code": "unknown-attribute", "message": "`rdg` has no attribute `wti`",
+        "file": "bad.xml", "line": 2, "column": 14, "span": { "start": start, "end": start + 8 },
+        "path": "/TEI/text[1]/body[1]/p[1]/app[1]/rdg[1]", "found": "wti",
+        "help": "did you mean `wit`?", "related": null,
+    });
+    let files = json!([
+        { "file": "bad.xml", "valid": false, "error": null, "diagnostics": [diagnostic] },
+        { "file": "absent.xml", "valid": false, "error": null, "diagnostics": [] },
+        { "file": "good.xml", "valid": true, "error": null, "diagnostics": [] },
+    ]);
+    assert_eq!(output, json!({ "files": files, "valid": false }));
+}
+
+#[test]
+fn pretty_shows_the_source_and_obeys_no_color() {
+    let project = project();
+    let plain = project.run("validate --format pretty - < bad.xml").out;
+    assert!(plain.starts_with("error[unknown-attribute]: `rdg` has no attribute `wti`\n"));
+    assert!(
+        plain.contains("2 | <p><app><rdg wti='#A'/>")
+            && plain.contains("|              ^^^^^^^^\n"),
+        "{plain}"
+    );
+
+    let mut command = project.command("validate --format pretty bad.xml");
+    assert!(Run::of(command.env("CLICOLOR_FORCE", "1")).out.contains('\u{1B}'));
+    assert!(!Run::of(command.env("NO_COLOR", "1")).out.contains('\u{1B}'));
+}
+
+#[test]
+fn a_closed_pipe_changes_nothing_but_the_output() {
+    let project = Project::with(&[("many.xml", &document(&"<p x=''/>".repeat(5_000)))]);
+    let mut command = project.command("validate many.xml");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert_eq!(output.stderr, b"1 file: 1 invalid (5000 errors)\n");
+}
+
+#[test]
+fn includes_are_expanded_under_the_working_directory() {
+    let project = Project::with(&[
+        ("texts/main.xml", &document("<xi:include href='../part.xml'/>")),
+        ("part.xml", "<p xmlns='http://www.tei-c.org/ns/1.0'>\n\n<nope/></p>"),
+    ]);
+    assert!(project.run("validate texts/main.xml").out.starts_with("part.xml:3:2: error: "));
+    let run = project.run("validate --root texts texts/main.xml");
+    assert!(run.status == 1 && run.out.contains("is outside the root folder"), "{run:?}");
+}
+
+#[test]
+fn a_limit_is_named_and_adjustable() {
+    let deep = format!("<p>{}{}</p>", "<hi>".repeat(300), "</hi>".repeat(300));
+    let project = Project::with(&[("deep.xml", &document(&deep))]);
+    let run = project.run("validate deep.xml");
+    assert!(run.status == 1 && run.out.contains("depth limit of 256"), "{run:?}");
+    assert_eq!(project.run("validate --max-depth 400 deep.xml").status, 0);
+}

@@ -1,0 +1,14 @@
+//! The compiler through its public API.
+
+mod engine;
+mod generator;
+mod incorrect;
+mod model;
+mod random;
+
+use tei_codegen::Schema;
+
+#[track_caller]
+fn schema(text: &str) -> Schema {
+    Schema::parse(text).unwrap()
+}
