@@ -1,13 +1,16 @@
 //! Checks the product against Jing's test suites, real schemas and real documents.
 
 mod corpus;
+mod crates;
 mod data;
 mod datatypes;
 mod mutants;
 mod peers;
 mod reference;
+mod release;
 mod schemas;
 mod score;
+mod scratch;
 mod suites;
 
 use std::path::PathBuf;
@@ -29,9 +32,19 @@ const CHECKS: &[(&str, Check)] = &[
     ("regex", datatypes::regex),
     ("schemas", schemas::resolve),
     ("api", schemas::same_api),
+    ("diff", schemas::diff),
+    ("convert", schemas::convert),
     ("reference", reference::check),
     ("corpus", corpus::check),
     ("mutants", mutants::check),
+];
+
+/// These compile generated code.
+const SLOW_CHECKS: &[(&str, Check)] = &[
+    ("crates", crates::real),
+    ("spec-crate", crates::spec),
+    ("older-releases", release::older_releases),
+    ("distribution", release::distribution),
 ];
 
 /// Run the test suites and the corpus. Needs `jing`
@@ -44,8 +57,11 @@ struct Arguments {
     /// The seed of the mutants
     #[arg(long, default_value_t = 1)]
     seed: u64,
+    /// Also the checks that compile generated code; they need DocBook 5 and half an hour
+    #[arg(long)]
+    full: bool,
     /// Only these checks
-    #[arg(value_parser = PossibleValuesParser::new(CHECKS.iter().map(|(name, _)| name)))]
+    #[arg(value_parser = PossibleValuesParser::new(CHECKS.iter().chain(SLOW_CHECKS).map(|(name, _)| name)))]
     only: Vec<String>,
 }
 
@@ -53,7 +69,8 @@ fn main() -> anyhow::Result<ExitCode> {
     let arguments = Arguments::parse();
     let data = Data::new(arguments.data, arguments.seed)?;
     let (mut passed, mut failed) = (0, 0);
-    for (name, check) in CHECKS.iter().filter(|(name, _)| {
+    let slow = SLOW_CHECKS.iter().filter(|_| arguments.full || !arguments.only.is_empty());
+    for (name, check) in CHECKS.iter().chain(slow).filter(|(name, _)| {
         arguments.only.is_empty() || arguments.only.iter().any(|only| only == name)
     }) {
         let started = Instant::now();

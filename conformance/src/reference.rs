@@ -7,11 +7,15 @@ use tei_types::Element;
 use crate::data::Data;
 use crate::score::{Score, ensure};
 
-/// The `app` elements of a page, mended where copying it from the web lost a quote.
+/// The `app` elements of a page, mended where copying it from the web spoilt a space or a quote.
 fn examples(page: &str) -> Vec<String> {
     let example = |(at, end): (usize, &str)| {
         let start = page[..at].rfind("<app")?;
-        Some(page[start..at + end.len()].replace("\"#Latype=", "\"#La\" type="))
+        Some(
+            page[start..at + end.len()]
+                .replace('\u{A0}', " ")
+                .replace("\"#Latype=", "\"#La\" type="),
+        )
     };
     page.match_indices("</app >").chain(page.match_indices("</app>")).filter_map(example).collect()
 }

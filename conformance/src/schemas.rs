@@ -1,9 +1,10 @@
 //! Real schemas.
 
 use anyhow::Result;
-use tei_codegen::{Model, Schema, Validator};
+use tei_codegen::{Diff, Model, Schema, Validator};
 
 use crate::data::{Data, file_name};
+use crate::peers;
 use crate::score::{Score, ensure};
 
 pub(crate) fn resolve(data: &Data) -> Result<Vec<Score>> {
@@ -31,6 +32,46 @@ pub(crate) fn same_api(data: &Data) -> Result<Vec<Score>> {
         let differing =
             || own.symmetric_difference(&theirs).take(10).cloned().collect::<Vec<_>>().join("; ");
         score.add(file_name(&path), ensure(own == theirs, differing));
+    }
+    Ok(vec![score])
+}
+
+pub(crate) fn equivalent(old: &Schema, new: &Schema) -> Result<Result<(), String>> {
+    let diff = Diff::new(old, new)?;
+    let first = || diff.changes().iter().take(8).map(|change| format!("\n{change}")).collect();
+    Ok(ensure(diff.is_equivalent(), first))
+}
+
+pub(crate) fn diff(data: &Data) -> Result<Vec<Score>> {
+    let (official, mut score) = (Schema::read(data.official())?, Score::new("known results"));
+    score.add(
+        "schemas/tei is the official schema",
+        equivalent(&Schema::read(data.own())?, &official)?,
+    );
+    let early = Diff::new(&Schema::read(data.path("schemas/tei_all-1.9.0.rng"))?, &official)?;
+    let of_app =
+        early.changes().iter().filter(|change| change.subjects().iter().any(|name| name == "app"));
+    let of_app: Vec<_> = of_app.map(|change| change.description()).collect();
+    for expected in ["no longer accepts the content `addSpan`", "now accepts the content `wit`"] {
+        let is_reported = of_app.iter().any(|found| found.starts_with(expected));
+        score
+            .add(format!("since 1.9.0, app {expected}"), ensure(is_reported, || of_app.join("; ")));
+    }
+    Ok(vec![score])
+}
+
+pub(crate) fn convert(data: &Data) -> Result<Vec<Score>> {
+    let (scratch, mut score) =
+        (tempfile::tempdir()?, Score::new("load in Jing, and do not differ from their source"));
+    for path in data.files("schemas", &["rnc", "rng"])? {
+        let (schema, converted) = (Schema::read(&path)?, scratch.path().join("converted.rnc"));
+        std::fs::write(&converted, schema.to_compact())?;
+        let diff = Diff::new(&schema, &Schema::read(&converted)?)?;
+        let loaded = peers::jing(&converted, &[]).map(drop).map_err(|error| error.to_string());
+        score.add(
+            file_name(&path),
+            loaded.and(ensure(diff.changes().is_empty(), || diff.to_string())),
+        );
     }
     Ok(vec![score])
 }

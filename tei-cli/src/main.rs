@@ -16,6 +16,7 @@ Examples:
   tei validate edition.xml                    against the built-in TEI P5
   tei validate --schema project.rng texts/    a folder, against your own schema
   tei generate project.rnc --out project-types
+  tei diff old.rng new.rng
 
 Exit status:
   0  valid, or no difference
@@ -28,6 +29,7 @@ Exit status:
 enum Command {
     Validate(validate::Arguments),
     Generate(schemas::Generate),
+    Diff(schemas::Diff),
     Convert(schemas::Convert),
 }
 
@@ -35,6 +37,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Validate(arguments) => arguments.run(),
         Command::Generate(arguments) => arguments.run(),
+        Command::Diff(arguments) => arguments.run(),
         Command::Convert(arguments) => arguments.run(),
     };
     let status = outcome.unwrap_or_else(|Failure(status, message)| {

@@ -3,7 +3,7 @@
 use std::path::{self, PathBuf};
 
 use clap::Args;
-use tei_codegen::{Config, Generator, Validator};
+use tei_codegen::{Change, Config, Generator, Validator};
 
 use crate::options::Notation;
 use crate::outcome::{Failure, Outcome, Output, Status, counted, note};
@@ -73,6 +73,44 @@ impl Generate {
         } else {
             format!("schema{name}")
         }
+    }
+}
+
+/// Say what changed in meaning between two schemas
+#[derive(Args)]
+#[command(after_help = "\
+Example:
+  tei diff tei_all-4.10.2.rng tei_all-4.12.0.rng
+
+The exit status is 0 if both accept the same documents, Schematron aside. Notes on classes,
+documentation and Rust names do not change it.")]
+pub(crate) struct Diff {
+    /// The earlier schema
+    old: PathBuf,
+    /// The later schema
+    new: PathBuf,
+    #[command(flatten)]
+    notation: Notation,
+}
+
+impl Diff {
+    pub(crate) fn run(self) -> Outcome {
+        let (old, new) =
+            (self.notation.read(&self.old, None)?, self.notation.read(&self.new, None)?);
+        let diff = tei_codegen::Diff::new(&old, &new)?;
+        Output::print(&diff)?;
+        let count =
+            |test: fn(&Change) -> bool| diff.changes().iter().filter(|change| test(change)).count();
+        let verdict = match (diff.is_equivalent(), count(Change::invalidates_documents)) {
+            (true, _) => "both schemas accept the same documents".to_owned(),
+            (false, 0) => "the new schema accepts more, and all that the old one does".to_owned(),
+            (false, changes) => format!("{} can invalidate documents", counted(changes, "change")),
+        };
+        note(format!(
+            "{verdict}; {} can break Rust callers",
+            counted(count(Change::breaks_callers), "change")
+        ));
+        Ok(if diff.is_equivalent() { Status::Fine } else { Status::Found })
     }
 }
 

@@ -5,6 +5,7 @@
 //! | generate a crate or a module | [`Generator`], with a [`Config`] |
 //! | ask what a schema says | [`Model`] |
 //! | validate without generating | [`Validator`] |
+//! | compare two schemas | [`Diff`] |
 //!
 //! From a build script:
 //!
@@ -22,6 +23,7 @@
 mod automata;
 mod catalogue;
 mod config;
+mod diff;
 mod emit;
 mod error;
 mod files;
@@ -34,6 +36,7 @@ mod validator;
 mod xsd;
 
 pub use config::Config;
+pub use diff::{Change, Diff};
 pub use error::Error;
 pub use files::{Changes, Files};
 pub use generator::Generator;

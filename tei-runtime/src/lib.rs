@@ -63,6 +63,7 @@ pub mod internal {
     };
     pub use crate::tree::stream::elements;
     pub use crate::validate::Validator;
+    pub use crate::validate::describe::value as describe_value;
     pub use crate::write::{to_bytes, to_file, to_text};
     pub use crate::{
         __checked as checked_type, __class as class, __content as content,

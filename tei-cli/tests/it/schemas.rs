@@ -25,3 +25,18 @@ fn convert_keeps_the_documentation() {
     let run = Project::with(&[("a.rng", xml)]).run("convert a.rng");
     assert_eq!((run.status, &*run.out), (0, "## A thing.\nelement a { text }\n"));
 }
+
+#[test]
+fn diff_has_a_status_for_each_verdict() {
+    let project = Project::with(&[
+        ("old.rnc", "element a { element b { empty }+ }"),
+        ("same.rnc", "start = element a { b, b* } b = element b { empty }"),
+        ("new.rnc", "element a { element b { empty } }"),
+    ]);
+    assert_eq!(project.run("diff old.rnc same.rnc").status, 0);
+    assert_eq!(project.run("diff old.rnc absent.rnc").status, 2);
+    let run = project.run("diff old.rnc new.rnc");
+    let line =
+        "a: no longer accepts the content `b, b` [invalidates documents, breaks Rust callers]\n";
+    assert_eq!((run.status, &*run.out), (1, line));
+}

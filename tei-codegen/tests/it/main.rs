@@ -1,5 +1,6 @@
 //! The compiler through its public API.
 
+mod diff;
 mod engine;
 mod generator;
 mod incorrect;

@@ -109,6 +109,19 @@ impl Grammar {
         Self((0..count).map(element).collect())
     }
 
+    /// The grammar with an alternative or an optional part added to one element.
+    pub fn mutated(&self, rng: &mut Rng) -> Self {
+        let mut elements = self.0.clone();
+        let (content, part) =
+            (&mut elements[rng.usize(..self.0.len())].1, random_pattern(rng, 1, self.0.len()));
+        *content = Rc::new(match rng.u8(..3) {
+            0 => Choice(content.clone(), part),
+            1 => Group(content.clone(), part),
+            _ => Interleave(Choice(part, Empty.into()).into(), content.clone()),
+        });
+        Self(elements)
+    }
+
     pub fn to_compact(&self) -> String {
         let definition = |(index, (name, content)): (usize, &(&str, Shared))| {
             format!("e{index} = element {name} {{ {} }}\n", compact(content))

@@ -37,6 +37,13 @@ impl Patterns<'_> {
         })
     }
 
+    /// What is left of the items of a list after a token. `accepts` is asked about each datatype.
+    pub fn after_token(&mut self, id: PatternId, accepts: impl Fn(Pattern) -> bool) -> PatternId {
+        self.derive(id, Skip::IfNullable, &mut |_, leaf| {
+            if leaf != Pattern::Empty && accepts(leaf) { EMPTY } else { NOT_ALLOWED }
+        })
+    }
+
     /// What is left after an attribute. `accepts` is asked about each name class and value pattern.
     pub fn after_attribute(
         &mut self,

@@ -10,7 +10,7 @@ mod values;
 
 pub use automaton::Automaton;
 pub use patterns::Patterns;
-pub(crate) use query::Reach;
+pub use query::Reach;
 pub use set::Set;
 pub use tables::*;
 pub use values::Matcher;

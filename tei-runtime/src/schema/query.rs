@@ -6,7 +6,7 @@ use super::{Pattern, PatternId, Patterns, Set};
 
 /// Which leaves of a pattern are meant.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Reach {
+pub enum Reach {
     /// Those that can match next.
     Next,
     /// Those of which one must match before the pattern can end.
@@ -17,7 +17,7 @@ pub(crate) enum Reach {
 
 impl Patterns<'_> {
     /// The leaves within `reach`, each once, from left to right.
-    pub(crate) fn leaves(&self, id: PatternId, reach: Reach) -> Vec<Pattern> {
+    pub fn leaves(&self, id: PatternId, reach: Reach) -> Vec<Pattern> {
         let (mut found, mut pending, mut seen) = (Vec::new(), vec![id], HashSet::new());
         while let Some(id) = pending.pop() {
             if !seen.insert(id) || (reach == Reach::Required && self.is_nullable(id)) {
@@ -40,7 +40,7 @@ impl Patterns<'_> {
     }
 
     /// The elements within `reach`.
-    pub(crate) fn elements_within(&self, id: PatternId, reach: Reach) -> Set {
+    pub fn elements_within(&self, id: PatternId, reach: Reach) -> Set {
         let mut all = self.empty_set();
         for leaf in self.leaves(id, reach) {
             if let Pattern::Elements(set) = leaf {

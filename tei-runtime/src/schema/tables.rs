@@ -96,6 +96,11 @@ impl Tables {
         })
     }
 
+    /// The row of a pattern.
+    pub fn pattern_id(&self, pattern: Pattern) -> Option<PatternId> {
+        self.index().patterns.get(&pattern).copied()
+    }
+
     /// Takes over the root hints of `other` if this schema has one of its roots: it is then a
     /// customisation of the same vocabulary.
     pub fn adopt_root_hints(&mut self, other: &Self) {

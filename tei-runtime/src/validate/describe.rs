@@ -146,6 +146,11 @@ pub(crate) fn complaint(
     Complaint { expected: values(patterns, id), help }
 }
 
+/// A value pattern in words.
+pub fn value(patterns: &Patterns<'_>, id: PatternId) -> String {
+    listed(&values(patterns, id), "or")
+}
+
 /// The alternatives of a value pattern, in words.
 fn values(patterns: &Patterns<'_>, id: PatternId) -> Vec<String> {
     let tables = patterns.tables;

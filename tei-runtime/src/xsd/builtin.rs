@@ -201,7 +201,7 @@ impl Builtin {
     }
 
     /// The least and greatest value of an integer type. The ends of `i128` stand for no bound.
-    pub(super) fn integer_range(self) -> Option<(i128, i128)> {
+    pub fn integer_range(self) -> Option<(i128, i128)> {
         Some(match self {
             Self::Integer => (i128::MIN, i128::MAX),
             Self::NonPositiveInteger => (i128::MIN, 0),

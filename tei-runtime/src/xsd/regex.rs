@@ -50,8 +50,9 @@ impl Regex {
         verdict.unwrap_or(false)
     }
 
+    /// The class of a character.
     #[inline]
-    fn class_of(&self, c: char) -> Option<usize> {
+    pub fn class_of(&self, c: char) -> Option<usize> {
         let class = if c.is_ascii() {
             self.ascii.get(c as usize)?
         } else {
