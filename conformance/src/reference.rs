@@ -14,7 +14,8 @@ fn examples(page: &str) -> Vec<String> {
         Some(
             page[start..at + end.len()]
                 .replace('\u{A0}', " ")
-                .replace("\"#Latype=", "\"#La\" type="),
+                .replace("#Latype=", "#La\" type=")
+                .replace("#Ra2type=", "#Ra2\" type="),
         )
     };
     page.match_indices("</app >").chain(page.match_indices("</app>")).filter_map(example).collect()

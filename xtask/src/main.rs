@@ -26,6 +26,12 @@ enum Task {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<OsString>,
     },
+    /// Time the product beside its peers; `--help` lists the options
+    #[command(disable_help_flag = true)]
+    Bench {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
 }
 
 fn main() -> ExitCode {
@@ -33,6 +39,7 @@ fn main() -> ExitCode {
         Task::Regenerate { schema, check } => {
             regenerate::run(&workspace(), schema.as_deref(), check)
         }
+        Task::Bench { arguments } => run_package("bench", &arguments),
         Task::Conformance { arguments } => run_package("conformance", &arguments),
     };
     outcome.unwrap_or_else(|error| {

@@ -35,16 +35,31 @@ pub(super) fn list(findings: &[Finding<'_>], models: &[Model; 2], lost: Surface)
     listing.classes();
     listing.unexplained();
 
-    let change = |((effects, description), subjects): (_, BTreeSet<_>)| Change {
-        subjects: subjects.into_iter().collect(),
-        description,
-        effects,
-    };
-    let mut changes: Vec<_> = listing.subjects.into_iter().map(change).collect();
+    let mut changes: Vec<Change> = Vec::new();
+    for ((effects, description), subjects) in listing.subjects {
+        let change = Change { subjects: subjects.into_iter().collect(), description, effects };
+        if !changes.iter_mut().any(|known| absorb(known, &change)) {
+            changes.push(change);
+        }
+    }
     changes.sort_by_cached_key(|change| {
         (change.is_note(), change.subjects.len() == 1, change.subjects[0].clone())
     });
     changes
+}
+
+/// Makes one change of two that differ only in the attribute that they end in.
+fn absorb(known: &mut Change, change: &Change) -> bool {
+    let Some((verb, name)) = change.description.split_once(" the attribute ") else { return false };
+    let (one, several) = (format!("{verb} the attribute `"), format!("{verb} the attributes `"));
+    let listed = known.description.strip_prefix(&one).or(known.description.strip_prefix(&several));
+    let is_alike = (known.effects, &known.subjects) == (change.effects, &change.subjects);
+    let listed =
+        listed.filter(|listed| is_alike && !name.contains(' ') && !listed.contains(" when "));
+    listed
+        .map(|listed| format!("{several}{listed}, {name}"))
+        .map(|merged| known.description = merged)
+        .is_some()
 }
 
 fn name((namespace, local): Symbol<'_>) -> Name {

@@ -13,6 +13,7 @@ use tei_runtime::internal::xsd::{AnyContext, Builtin, Facet, Regex};
 use super::language::Comparison;
 use super::regexes;
 use super::side::Symbol;
+use crate::xsd::compile_regex;
 
 /// Values that tell the built-in datatypes apart.
 const PROBES: &[&str] = &[
@@ -198,6 +199,11 @@ impl<'t> Comparison<'t> {
             (Pattern::List(items), Pattern::List(wider)) => {
                 self.includes_list((wide.side, wider), (narrow.side, items))
             }
+            (Pattern::Data(_), Pattern::List(items)) => {
+                let rest = self.after_item((wide.side, items), narrow);
+                self.is_one_token(narrow)
+                    && self.sides[wide.side].automaton.patterns.is_nullable(rest)
+            }
             (Pattern::Except(base, except), Pattern::Except(wider, excepted)) => {
                 self.covers_all((wide.side, wider), (narrow.side, base))
                     && self.covers_all((narrow.side, except), (wide.side, excepted))
@@ -275,11 +281,8 @@ impl<'t> Comparison<'t> {
             for item in
                 self.atoms(narrow.0, rest).into_iter().filter(|item| item.as_children().is_none())
             {
-                let mut fitting = self.atoms(wide.0, wider);
-                fitting.retain(|&other| self.includes(other, item));
-                let fits = |leaf| fitting.iter().any(|other| other.pattern == leaf);
                 pending.push((
-                    self.sides[wide.0].automaton.patterns.after_token(wider, fits),
+                    self.after_item((wide.0, wider), item),
                     self.sides[narrow.0]
                         .automaton
                         .patterns
@@ -288,6 +291,32 @@ impl<'t> Comparison<'t> {
             }
         }
         true
+    }
+
+    /// What is left of the items of a list after any token of `item`.
+    fn after_item(&mut self, (side, items): (usize, PatternId), item: Atom) -> PatternId {
+        let mut fitting = self.atoms(side, items);
+        fitting.retain(|&other| self.includes(other, item));
+        self.sides[side]
+            .automaton
+            .patterns
+            .after_token(items, |leaf| fitting.iter().any(|other| other.pattern == leaf))
+    }
+
+    fn is_one_token(&self, atom: Atom) -> bool {
+        let Some((builtin, _)) = self.datatype(atom) else { return false };
+        let is_unspaced =
+            |own| compile_regex(r"\S+").is_ok_and(|token| regexes::includes(&token, own));
+        builtin.is_numeric()
+            || is_derived(builtin, Builtin::NmToken)
+            || self.regexes(atom).any(is_unspaced)
+    }
+
+    /// The atoms of the items of a list, or else the atom itself.
+    fn items(&self, atom: Atom) -> Vec<Atom> {
+        let Pattern::List(items) = atom.pattern else { return vec![atom] };
+        let leaves = self.sides[atom.side].automaton.patterns.leaves(items, Reach::Ever);
+        leaves.into_iter().map(|pattern| Atom { pattern, ..atom }).collect()
     }
 
     /// Describes an atom that the other schema's `patterns` do not cover.
@@ -302,10 +331,10 @@ impl<'t> Comparison<'t> {
         }
         let mut candidates: Vec<String> = PROBES.iter().map(|probe| probe.to_string()).collect();
         let theirs: Vec<_> = patterns.iter().flat_map(|&id| self.atoms(other, id)).collect();
-        for &rival in theirs.iter().chain([&atom]) {
+        for rival in theirs.into_iter().chain([atom]).flat_map(|rival| self.items(rival)) {
             let facets = self.datatype(rival).into_iter().flat_map(|(_, facets)| facets);
             candidates.extend(facets.flat_map(near_limit));
-            for own in self.regexes(atom) {
+            for own in self.items(atom).into_iter().flat_map(|item| self.regexes(item)) {
                 candidates
                     .extend(self.regexes(rival).filter_map(|regex| regexes::excess(own, regex)?));
             }
@@ -316,8 +345,11 @@ impl<'t> Comparison<'t> {
                 .flat_map(|side| side.tables.literals.iter())
                 .map(|literal| literal.1.to_string()),
         );
-        let example =
-            candidates.into_iter().find(|text| self.has(atom, text) && is_refused(self, text));
+        let lengths = if matches!(atom.pattern, Pattern::List(_)) { 1..=6 } else { 1..=1 };
+        let mut candidates = lengths.flat_map(|length| {
+            candidates.iter().map(move |item| vec![item.as_str(); length].join(" "))
+        });
+        let example = candidates.find(|text| self.has(atom, text) && is_refused(self, text));
         Excess::Datatype(
             describe_value(&self.sides[atom.side].automaton.patterns, self.id_of(atom)),
             example,

@@ -74,7 +74,18 @@ fn content_comes_with_a_shortest_example() {
 
 #[test]
 fn attributes_and_values() {
-    reports("empty", "attribute x { text }?", &["a: now accepts the attribute `x`"]);
+    reports(
+        "empty",
+        "attribute x { text }?, attribute y { text }?",
+        &["a: now accepts the attributes `x`, `y`"],
+    );
+    reports(
+        "attribute x { xsd:Name }",
+        "attribute x { list { xsd:Name+ } }",
+        &[
+            "a: the attribute `x` now accepts \"x y\" (as a list in which each item is an XML name) [breaks Rust callers]",
+        ],
+    );
     reports(
         "attribute x { text }?",
         "attribute x { text }",

@@ -1,0 +1,51 @@
+//! Times the product beside its peers, and prints ratios.
+
+mod builds;
+mod large;
+mod measure;
+mod speed;
+mod work;
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+
+/// Time the product beside its peers. Installs teixml under target/; uses jing and xmllint if found
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask bench")]
+struct Arguments {
+    /// The folder with schemas/ and corpus/ [default: ../shared beside the checkout]
+    #[arg(long, value_name = "DIR")]
+    data: Option<PathBuf>,
+    /// What to measure
+    #[arg(value_enum, default_value = "speed")]
+    parts: Vec<Part>,
+    /// Do one piece of work in this process, for the parent to time
+    #[arg(long, hide = true, value_enum, requires = "files")]
+    work: Option<work::Work>,
+    #[arg(long, hide = true, num_args = 1..)]
+    files: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Part {
+    /// Validating, reading and writing the benchmark set
+    Speed,
+    /// Time and memory for files of 10 MB to 1 GB
+    Large,
+    /// Clean builds of tei-types and of syn
+    Builds,
+}
+
+fn main() -> anyhow::Result<()> {
+    let arguments = Arguments::parse();
+    if let Some(work) = arguments.work {
+        return work.run(&arguments.files);
+    }
+    let data = arguments.data.unwrap_or(xtask::workspace().join("../shared"));
+    arguments.parts.into_iter().try_for_each(|part| match part {
+        Part::Speed => speed::run_all(&data),
+        Part::Large => large::run(),
+        Part::Builds => builds::run(),
+    })
+}
