@@ -1,6 +1,6 @@
 //! Steps through content models: by table where the compiler made one, else by derivative.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{DEAD, NOT_ALLOWED, ON_DEMAND, PatternId, Patterns, Rows, State, StateId, Tables};
 

@@ -1,6 +1,6 @@
 //! Builds patterns in a normal form, so that equal ones are one and their derivatives are finite.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{
     ATTRIBUTES, EMPTY, NOT_ALLOWED, NULLABLE, Node, Pattern, PatternId, Set, SetId, TEXT, TYPED,

@@ -2,10 +2,12 @@
 //! builds the same in memory.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use foldhash::HashMap;
+
+use crate::xml::scan::same;
 use crate::xsd::{Builtin, Facet, Regex};
 
 /// A table that is either static or built in memory.
@@ -191,14 +193,16 @@ impl Names {
     }
 
     /// The index of a name.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, namespace: &str, local: &str) -> Option<u32> {
         let mut slot = hash(local);
         loop {
             slot &= self.slots.len() - 1;
             let index = self.slots[slot].checked_sub(1)?;
             let name = &self.names[index as usize];
-            if name.local == local && name.namespace == namespace {
+            if same(name.local.as_bytes(), local.as_bytes())
+                && same(name.namespace.as_bytes(), namespace.as_bytes())
+            {
                 return Some(index);
             }
             slot += 1;

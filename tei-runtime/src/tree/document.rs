@@ -85,17 +85,11 @@ impl Vocabulary {
         if bytes.len() as u64 > options.max_size {
             return refuse(xml::too_large("the document", options, 0..0), "", session);
         }
-        let (text, spelling) = match (origin, decode::Encoding::detect(&bytes)) {
-            (Origin::Text(text), _) => match decode::Encoding::declared_in(text) {
+        let (text, spelling) = match origin {
+            Origin::Text(text) => match decode::Encoding::declared_in(text) {
                 Ok(encoding) => (text.to_owned(), Spelling::new(encoding, None)),
                 Err(fault) => return refuse(fault, text, session),
             },
-            (_, Ok(encoding)) if encoding == decode::Encoding::UTF_8 => {
-                match decode::into_utf8(bytes.into_owned()) {
-                    Ok(text) => (text, None),
-                    Err((text, fault)) => return refuse(fault, &text, session),
-                }
-            }
             _ => match decode::decode(&bytes) {
                 Decoded { text, fault: Some(fault), .. } => return refuse(fault, &text, session),
                 Decoded { text, encoding, .. } => {
@@ -104,6 +98,7 @@ impl Vocabulary {
                 }
             },
         };
+        drop(bytes);
         if text.len() > u32::MAX as usize {
             return refuse(xml::too_large("the decoded document", options, 0..0), "", session);
         }

@@ -1,7 +1,8 @@
 //! IDs must be unique, and IDREFs must name one.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+
+use foldhash::HashMap;
 
 use super::Validator;
 use super::describe::quoted;

@@ -145,8 +145,25 @@ impl<'t> Validator<'t> {
 
     /// Moves each candidate to the state that `step` gives and drops the dead ones. If none would
     /// be left, nothing changes and the answer is `false`.
-    #[inline]
+    #[inline(always)]
     fn narrow(&mut self, mut step: impl FnMut(&mut Self, &mut Candidate) -> StateId) -> bool {
+        let range = self.current();
+        if range.len() != 1 {
+            return self.narrow_several(&mut step);
+        }
+        let mut candidate = self.candidates[range.start];
+        candidate.state = step(self, &mut candidate);
+        if candidate.state != DEAD {
+            self.candidates[range.start] = candidate;
+        }
+        candidate.state != DEAD
+    }
+
+    #[inline(never)]
+    fn narrow_several(
+        &mut self,
+        step: &mut dyn FnMut(&mut Self, &mut Candidate) -> StateId,
+    ) -> bool {
         let range = self.current();
         let mut kept = range.start;
         for index in range.clone() {
@@ -180,6 +197,7 @@ impl<'t> Validator<'t> {
     }
 
     /// The rows that an element may match, when there is more to it than one row that fits.
+    #[inline(never)]
     fn choose_rows(
         &mut self,
         name: NameId,
@@ -207,6 +225,12 @@ impl<'t> Validator<'t> {
         }
         let deferred = fitting.len() > 1;
         (fitting, deferred)
+    }
+
+    /// Whether any text would leave the innermost element as it is, as in mixed content.
+    #[inline]
+    fn ignores_text(&self) -> bool {
+        matches!(self.candidates[self.current()], [only] if self.automaton.state(only.state).text == only.state)
     }
 
     /// Takes text that is no typed value.
@@ -322,7 +346,11 @@ impl Handler for Validator<'_> {
     fn text(&mut self, text: &TextRun<'_>, session: &mut Session) {
         if self.frame().typed {
             self.value.push_str(text.value);
-        } else if !chars::is_blank(text.value) && !self.pass_text() && !self.current().is_empty() {
+        } else if !self.ignores_text()
+            && !chars::is_blank(text.value)
+            && !self.pass_text()
+            && !self.current().is_empty()
+        {
             let raw = if text.raw.is_empty() { text.value } else { text.raw };
             let start = text.span.start + raw.bytes().take_while(|&b| chars::is_space(b)).count();
             let mark = session.mark(start..start + chars::trim(raw).len());

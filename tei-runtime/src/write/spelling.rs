@@ -9,7 +9,6 @@ use super::{Unwritable, Written, refuse};
 use crate::tree::source::Source;
 use crate::xml::chars;
 use crate::xml::decode::{self, Decoder, Encoding};
-use crate::xml::pieces::{Piece, Pieces};
 
 /// An encoding other than UTF-8, as one document uses it.
 #[derive(Debug)]
@@ -108,14 +107,9 @@ impl Spelling {
         };
         let root = crate::xml::root_offset(text).unwrap_or(0);
         referring.push(&text[..root], None)?;
-        for (piece, span) in Pieces::new(text, root) {
-            let raw = &text[span];
-            match piece {
-                Piece::Text => referring.push(raw, Some(("", "")))?,
-                Piece::CData => referring.push(raw, Some(("]]>", "<![CDATA[")))?,
-                Piece::StartTag => referring.push_tag(raw)?,
-                _ => referring.push(raw, None)?,
-            }
+        let mut rest = &text[root..];
+        while !rest.is_empty() {
+            rest = &rest[referring.push_piece(rest)?..];
         }
         Ok(self.bytes_of(&referring.out).unwrap_or_default())
     }
@@ -151,15 +145,40 @@ impl Referring<'_> {
         Ok(())
     }
 
-    fn push_tag(&mut self, mut tag: &str) -> Written {
-        while let Some(open) = tag.find(['"', '\'']) {
-            let close = tag[open + 1..]
-                .find(&tag[open..=open])
-                .map_or(tag.len(), |length| open + length + 2);
-            self.push(&tag[..open], None)?;
-            self.push(&tag[open..close], Some(("", "")))?;
-            tag = &tag[close..];
+    /// Takes the text or markup at the start of well-formed content, and returns its length.
+    fn push_piece(&mut self, rest: &str) -> Result<usize, Box<Unwritable>> {
+        const KINDS: [(&str, &str, Option<(&str, &str)>); 4] = [
+            ("<!--", "-->", None),
+            ("<?", "?>", None),
+            ("<![CDATA[", "]]>", Some(("]]>", "<![CDATA["))),
+            ("&", ";", None),
+        ];
+        let (length, around) = match KINDS.iter().find(|(opening, ..)| rest.starts_with(opening)) {
+            Some(&(opening, closing, around)) => (
+                rest[opening.len()..]
+                    .find(closing)
+                    .map(|inner| opening.len() + inner + closing.len()),
+                around,
+            ),
+            None if rest.starts_with('<') => return self.push_tag(rest),
+            None => (rest.find(['<', '&']), Some(("", ""))),
+        };
+        let length = length.unwrap_or(rest.len());
+        self.push(&rest[..length], around).map(|()| length)
+    }
+
+    fn push_tag(&mut self, rest: &str) -> Result<usize, Box<Unwritable>> {
+        let mut at = 0;
+        loop {
+            let stop =
+                rest[at..].find(['"', '\'', '>']).map_or(rest.len(), |length| at + length + 1);
+            self.push(&rest[at..stop], None)?;
+            let quote = rest[..stop].chars().next_back().filter(|&last| last != '>');
+            let Some(length) = quote.and_then(|quote| rest[stop..].find(quote)) else {
+                return Ok(stop);
+            };
+            at = stop + length + 1;
+            self.push(&rest[stop..at], Some(("", "")))?;
         }
-        self.push(tag, None)
     }
 }

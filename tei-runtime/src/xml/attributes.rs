@@ -7,7 +7,7 @@ use super::chars::{self, Version};
 use super::dtd::{AttributeDefault, AttributeList, AttributeType};
 use super::reference::ValueReader;
 use super::tag::{RawAttribute, RawName};
-use super::{Attribute, Fault, Namespaces, XML_NAMESPACE, XMLNS_NAMESPACE};
+use super::{Attribute, Fault, Namespaces, XML_NAMESPACE, XMLNS_NAMESPACE, scan};
 use crate::Code;
 
 /// Prefixes are looked up by a scan, so their number is bounded.
@@ -32,6 +32,8 @@ pub(super) struct Attributes {
     element_name: Range<usize>,
     pub(super) declarations: usize,
     pub(super) literal: bool,
+    /// One of them may be `xml:base`.
+    pub(super) has_base: bool,
     /// Some attribute needs the namespace bindings.
     prefixed: bool,
 }
@@ -42,7 +44,7 @@ impl Attributes {
         self.entries.clear();
         self.cooked.clear();
         self.element_name = element_name;
-        (self.declarations, self.literal, self.prefixed) = (0, true, false);
+        (self.declarations, self.literal, self.has_base, self.prefixed) = (0, true, false, false);
     }
 
     #[inline]
@@ -53,6 +55,7 @@ impl Attributes {
             Namespaces::NONE
         } else {
             self.prefixed |= !name.starts_with(b"xml:");
+            self.has_base |= name == b"xml:base";
             Namespaces::XML
         };
         self.literal &= raw.literal;
@@ -104,7 +107,7 @@ impl Attributes {
                 let cooked = Some(self.store(value));
                 let name = RawName { start, local, end };
                 self.entries.push(Entry { name, written: None, cooked, binding: Namespaces::NONE });
-                (self.literal, self.prefixed) = (false, true);
+                (self.literal, self.has_base, self.prefixed) = (false, true, true);
             }
         }
         self.cooked.len() - before
@@ -171,8 +174,9 @@ impl Attributes {
         let namespace = |entry: &Entry| namespaces.uri_at(entry.binding);
         let duplicate = if self.entries.len() <= 16 {
             let repeats = |&(index, entry): &(usize, &Entry)| {
-                let same =
-                    |other| local(other) == local(entry) && namespace(other) == namespace(entry);
+                let same = |other| {
+                    scan::same(local(other), local(entry)) && namespace(other) == namespace(entry)
+                };
                 self.entries[..index].iter().any(same)
             };
             self.entries.iter().enumerate().skip(1).find(repeats).map(|(_, entry)| entry)
@@ -216,17 +220,20 @@ impl Attributes {
         declarations: bool,
     ) -> impl Iterator<Item = Attribute<'a>> + Clone {
         let wanted = move |entry: &&Entry| declarations || entry.binding != Namespaces::XMLNS;
-        self.entries.iter().filter(wanted).map(move |entry| {
-            let names = self.names(entry, text);
-            Attribute {
-                name: &names[entry.name.span()],
-                local: &names[entry.name.local..entry.name.end],
-                namespace: namespaces.uri_at(entry.binding),
-                value: self.value(entry, text),
-                span: self.span(entry),
-                value_span: entry.written.clone(),
-            }
-        })
+        self.entries.iter().filter(wanted).map(
+            #[inline(always)]
+            move |entry| {
+                let names = self.names(entry, text);
+                Attribute {
+                    name: &names[entry.name.span()],
+                    local: &names[entry.name.local..entry.name.end],
+                    namespace: namespaces.uri_at(entry.binding),
+                    value: self.value(entry, text),
+                    span: self.span(entry),
+                    value_span: entry.written.clone(),
+                }
+            },
+        )
     }
 }
 

@@ -6,10 +6,9 @@ use std::sync::Arc;
 use super::chars::Version;
 use super::dtd::{Entity, ExternalId};
 use super::parser::{Input, Parser};
-use super::pieces::{Piece, Pieces};
 use super::reference::{self, Reference};
-use super::tag::{self, TagScanner};
-use super::{Expansion, Fault, Handler, Markup, MarkupKind, Session, Stopped, TextRun};
+use super::{Expansion, Fault, Halt, Handler, Markup, MarkupKind, Session, Stopped, TextRun};
+use super::{scan, tag};
 use crate::{Code, Diagnostic};
 
 /// How many bytes of text at the end of a window are read again with the next.
@@ -41,66 +40,60 @@ impl Parser {
         let mut next_cdata_end = cdata_ends.next().unwrap_or(usize::MAX);
         let mut run = Run { span: start..start, cooked: false };
 
-        for (piece, mut span) in Pieces::new(text, start) {
-            match piece {
-                Piece::Text => {
-                    while next_cdata_end < span.end {
-                        if next_cdata_end >= span.start {
+        let (bytes, mut at) = (text.as_bytes(), start);
+        while let Some(&first) = bytes.get(at) {
+            let step =
+                if first == b'<' && bytes.get(at + 1) != Some(&b'!') || is_comment(&bytes[at..]) {
+                    self.flush(text, &mut run, handler, session);
+                    let end = match bytes.get(at + 1) {
+                        Some(b'/') => self.end_tag(input, at, handler, session),
+                        Some(b'!' | b'?') => {
+                            self.comment_or_instruction(text, at, handler).map_err(Halt::from)
+                        }
+                        _ => self.start_tag(input, at, handler, session),
+                    };
+                    match end {
+                        Ok(end) if self.is_root_closed() => return Ok(end),
+                        Ok(end) => run.span = end..end,
+                        Err(_) => {}
+                    }
+                    end
+                } else if first == b'<' {
+                    cdata_section(text, at).map_err(Halt::from).map(|inner| {
+                        self.append(&mut run, text, &text[inner.clone()], has_line_ends, true);
+                        run.span.end = inner.end + "]]>".len();
+                        run.span.end
+                    })
+                } else if first == b'&' {
+                    self.reference(input, at, &mut run, handler, session)
+                } else {
+                    let end = scan::text_end(bytes, at);
+                    while next_cdata_end < end {
+                        if next_cdata_end >= at {
                             let span = next_cdata_end..next_cdata_end + 3;
                             let fault = Fault::malformed(span, "text may not contain `]]>`");
                             return Err(session.fail(fault.help("write `]]&gt;`")));
                         }
                         next_cdata_end = cdata_ends.next().unwrap_or(usize::MAX);
                     }
-                    if span.end == text.len() && !input.last {
-                        span.end -= undecided_suffix(&text[span.clone()]);
-                    }
+                    let is_cut = end == text.len() && !input.last;
+                    let decided = if is_cut { end - undecided_suffix(&text[at..]) } else { end };
                     if has_line_ends || run.cooked {
-                        self.append(&mut run, text, &text[span.clone()], has_line_ends, false);
+                        self.append(&mut run, text, &text[at..decided], has_line_ends, false);
                     }
-                    run.span.end = span.end;
-                    continue;
+                    run.span.end = decided;
+                    Ok(end)
+                };
+            match step {
+                Ok(end) => at = end,
+                Err(Halt::Fault(fault)) if fault.truncated && !input.last => break,
+                Err(Halt::Fault(fault)) => {
+                    self.flush(text, &mut run, handler, session);
+                    return Err(session.fail(*fault));
                 }
-                Piece::CData if text[span.start..].starts_with("<![CDATA[") => {
-                    let inner = &text[span.start + "<![CDATA[".len()..span.end - "]]>".len()];
-                    self.append(&mut run, text, inner, has_line_ends, true);
-                    run.span.end = span.end;
-                    continue;
-                }
-                Piece::Reference => {
-                    self.reference(input, span, &mut run, handler, session)?;
-                    continue;
-                }
-                _ => self.flush(text, &mut run, handler, session),
+                Err(Halt::Reported) => return Err(Stopped),
             }
-            match piece {
-                Piece::StartTag => self.start_tag(input, span.start, handler, session)?,
-                Piece::EndTag => self.end_tag(input, span.clone(), handler, session)?,
-                Piece::Comment | Piece::Instruction => {
-                    let (kind, end) = match piece {
-                        Piece::Comment => (MarkupKind::Comment, tag::comment(text, span.start)),
-                        _ => {
-                            (MarkupKind::ProcessingInstruction, tag::instruction(text, span.start))
-                        }
-                    };
-                    if end.map_err(|fault| session.fail(fault))? != span.end {
-                        return Err(
-                            session.fail(Fault::malformed(span, "this markup ends too early"))
-                        );
-                    }
-                    self.markup(kind, text, span.clone(), handler);
-                }
-                _ => match explain_broken(text, span.start, version) {
-                    fault if fault.truncated && !input.last => break,
-                    fault => return Err(session.fail(fault)),
-                },
-            }
-            if self.is_root_closed() {
-                return Ok(span.end);
-            }
-            run.span = span.end..span.end;
         }
-
         // A short run waits for its end, so that a message about it is the same in any window.
         if input.last || run.span.len() > SHORT_RUN {
             self.flush(text, &mut run, handler, session);
@@ -145,43 +138,59 @@ impl Parser {
         *run = Run { span: run.span.end..run.span.end, cooked: false };
     }
 
+    fn comment_or_instruction(
+        &self,
+        text: &str,
+        start: usize,
+        handler: &mut impl Handler,
+    ) -> Result<usize, Fault> {
+        let (kind, end) = match is_comment(&text.as_bytes()[start..]) {
+            true => (MarkupKind::Comment, tag::comment(text, start)?),
+            false => (MarkupKind::ProcessingInstruction, tag::instruction(text, start)?),
+        };
+        self.markup(kind, text, start..end, handler);
+        Ok(end)
+    }
+
     fn markup(&self, kind: MarkupKind, text: &str, span: Range<usize>, handler: &mut impl Handler) {
         if self.is_audible() {
             handler.markup(&Markup { kind, raw: &text[span.clone()], span });
         }
     }
 
+    /// Reads the reference at `start` and returns its end.
     fn reference(
         &mut self,
         input: Input<'_>,
-        span: Range<usize>,
+        start: usize,
         run: &mut Run,
         handler: &mut impl Handler,
         session: &mut Session,
-    ) -> Result<(), Stopped> {
+    ) -> Result<usize, Halt> {
         let text = input.text;
-        let scanned = reference::scan(text, span.start, self.dialect.version);
-        let name = match scanned.map_err(|fault| session.fail(fault))?.0 {
+        let (reference, end) = reference::scan(text, start, self.dialect.version)?;
+        let span = start..end;
+        let name = match reference {
             Reference::Character(c) | Reference::Predefined(c) => {
                 self.append(run, text, c.encode_utf8(&mut [0; 4]), false, true);
                 run.span.end = span.end;
-                return Ok(());
+                return Ok(end);
             }
             Reference::Entity(name) => name,
         };
         let dialect = Arc::clone(&self.dialect);
         let entity = dialect.dtd.as_ref().and_then(|dtd| dtd.entities.get(name));
         if let Some(Entity::Internal(value)) = entity {
-            session.spend(value.len(), span.clone()).map_err(|fault| session.fail(fault))?;
+            session.spend(value.len(), span.clone())?;
             if !value.contains(['<', '&', ']']) {
                 self.append(run, text, value, false, true);
                 run.span.end = span.end;
-                return Ok(());
+                return Ok(end);
             }
         }
         self.flush(text, run, handler, session);
         run.span = span.end..span.end;
-        self.active.push(name, span.clone()).map_err(|fault| session.fail(fault))?;
+        self.active.push(name, span.clone())?;
         let unresolved = match entity {
             Some(Entity::Internal(text)) => {
                 let (content, reference) = (0..text.len(), span.clone());
@@ -197,7 +206,7 @@ impl Parser {
             Some(Entity::Unparsed) => {
                 let message =
                     format!("the unparsed entity `{name}` may not be referred to in text");
-                return Err(session.fail(Fault::malformed(span, message)));
+                return Err(Fault::malformed(span, message).into());
             }
             None => Some(reference::undeclared(name, dialect.dtd.as_ref())),
         };
@@ -207,7 +216,7 @@ impl Parser {
             session.report(diagnostic, mark, None);
             self.markup(MarkupKind::UnresolvedReference, text, span, handler);
         }
-        Ok(())
+        Ok(end)
     }
 
     /// Reads an external entity, or says why it cannot be read.
@@ -264,35 +273,23 @@ fn undecided_suffix(text: &str) -> usize {
     ["]]", "]", "\r"].into_iter().find(|suffix| text.ends_with(suffix)).map_or(0, str::len)
 }
 
-/// Says what is wrong with the markup at `start`, which the splitter could not delimit.
-#[cold]
-fn explain_broken(text: &str, start: usize, version: Version) -> Fault {
-    let rest = &text[start..];
-    let mut scanner = TagScanner::new(text, start, version);
-    let found = if rest.starts_with('&') {
-        reference::scan(text, start, version).err()
-    } else if rest.starts_with("<!--") {
-        tag::comment(text, start).err()
-    } else if rest.starts_with("<?") {
-        tag::instruction(text, start).err()
-    } else if rest.starts_with("<![CDATA[") {
-        Some(Fault::truncated(start..start + 9, "this CDATA section is never closed"))
-    } else if "<![CDATA[".starts_with(rest) || "<!--".starts_with(rest) {
-        Some(Fault::truncated(start..text.len(), "this tag is never closed"))
-    } else if rest.starts_with("<!") {
-        let message = "only a comment or a CDATA section may start with `<!` inside an element";
-        Some(Fault::malformed(start..start + 2, message))
-    } else if rest.starts_with("</") {
-        scanner.end_tag().err()
+#[inline]
+fn is_comment(rest: &[u8]) -> bool {
+    rest.starts_with(b"<!--")
+}
+
+/// The text of the CDATA section at `start`, which is all else that `<!` may begin in content.
+fn cdata_section(text: &str, start: usize) -> Result<Range<usize>, Fault> {
+    const OPENING: &str = "<![CDATA[";
+    let (rest, inner) = (&text[start..], start + OPENING.len());
+    if let Some(rest) = rest.strip_prefix(OPENING) {
+        let length = memchr::memmem::find(rest.as_bytes(), b"]]>");
+        let unclosed = || Fault::truncated(start..inner, "this CDATA section is never closed");
+        Ok(inner..inner + length.ok_or_else(unclosed)?)
+    } else if OPENING.starts_with(rest) || "<!--".starts_with(rest) {
+        Err(Fault::truncated(start..text.len(), "this tag is never closed"))
     } else {
-        scanner.element_name().err().or_else(|| {
-            loop {
-                match scanner.next() {
-                    Ok(tag::Next::Attribute(_)) => {}
-                    other => break other.err(),
-                }
-            }
-        })
-    };
-    found.unwrap_or_else(|| Fault::malformed(start..start + 1, "this markup is not well-formed"))
+        let message = "only a comment or a CDATA section may start with `<!` inside an element";
+        Err(Fault::malformed(start..start + 2, message))
+    }
 }

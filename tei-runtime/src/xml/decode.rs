@@ -137,14 +137,6 @@ pub fn decode_as(bytes: &[u8], encoding: Encoding) -> Decoded<'_> {
     Decoded { text: text.into(), encoding, fault }
 }
 
-/// Takes UTF-8 as it is, or returns the text before the fault.
-pub(crate) fn into_utf8(bytes: Vec<u8>) -> Result<String, (String, Fault)> {
-    String::from_utf8(bytes).or_else(|error| match decode_as(error.as_bytes(), Encoding::UTF_8) {
-        Decoded { text, fault: Some(fault), .. } => Err((text.into_owned(), fault)),
-        Decoded { text, .. } => Ok(text.into_owned()),
-    })
-}
-
 /// Decodes a file part by part.
 pub(crate) struct Decoder {
     encoding: Encoding,

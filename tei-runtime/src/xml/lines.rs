@@ -38,13 +38,33 @@ impl LineIndex {
     }
 }
 
+/// Finds the positions of rising offsets.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor {
+    pub(crate) offset: usize,
+    position: Position,
+}
+
+impl Cursor {
+    pub(crate) fn new(position: Position) -> Self {
+        Self { offset: 0, position }
+    }
+
+    pub(crate) fn seek(&mut self, text: &str, offset: usize) -> Position {
+        let offset = offset.clamp(self.offset, text.len());
+        *self =
+            Self { offset, position: advance(self.position, text.as_bytes(), self.offset, offset) };
+        Position { column: self.position.column.max(1), ..self.position }
+    }
+}
+
 /// The position of the first byte of a file.
 pub(crate) fn file_start(text: &str) -> Position {
     Position { line: 1, column: u64::from(!text.starts_with('\u{FEFF}')) }
 }
 
 /// The position of `bytes[to]`, given that of `bytes[from]`.
-pub(crate) fn advance(start: Position, bytes: &[u8], from: usize, to: usize) -> Position {
+fn advance(start: Position, bytes: &[u8], from: usize, to: usize) -> Position {
     let part = &bytes[from..to];
     let characters = |run: &[u8]| run.iter().filter(|&&b| b & 0xC0 != 0x80).count() as u64;
     let Some(last) = memchr::memrchr2(b'\n', b'\r', part) else {

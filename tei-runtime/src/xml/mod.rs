@@ -13,9 +13,9 @@ mod input;
 pub mod lines;
 mod namespaces;
 mod parser;
-pub(crate) mod pieces;
 mod prolog;
 mod reference;
+pub(crate) mod scan;
 mod session;
 pub(crate) mod tag;
 mod xinclude;
@@ -49,6 +49,25 @@ pub struct Fault {
     pub span: Range<usize>,
     /// The text ended too early, so more input may mend it.
     pub(crate) truncated: bool,
+}
+
+/// Why reading cannot go on.
+enum Halt {
+    Fault(Box<Fault>),
+    Reported,
+}
+
+impl From<Fault> for Halt {
+    #[cold]
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault.into())
+    }
+}
+
+impl From<Stopped> for Halt {
+    fn from(Stopped: Stopped) -> Self {
+        Self::Reported
+    }
 }
 
 impl Fault {

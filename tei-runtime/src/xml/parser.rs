@@ -9,7 +9,8 @@ use super::reference::{ActiveEntities, ValueReader};
 use super::tag::{Next, TagScanner};
 use super::xinclude::{self, Capture, Selection};
 use super::{
-    Dialect, Fault, Handler, Mark, Namespaces, Scope, Session, StartTag, Stopped, input, prolog,
+    Dialect, Fault, Halt, Handler, Mark, Namespaces, Scope, Session, StartTag, Stopped, input,
+    prolog, scan,
 };
 use crate::Code;
 
@@ -171,7 +172,7 @@ impl Parser {
         Scope { namespaces: &self.namespaces, dialect: &self.dialect }
     }
 
-    /// Reads the start tag at `start`.
+    /// Reads the start tag at `start` and returns its end.
     #[inline]
     pub(super) fn start_tag(
         &mut self,
@@ -179,10 +180,9 @@ impl Parser {
         start: usize,
         handler: &mut impl Handler,
         session: &mut Session,
-    ) -> Result<(), Stopped> {
+    ) -> Result<usize, Halt> {
         let bindings = self.namespaces.height();
-        let (name, binding, span, empty) =
-            self.scan_start_tag(input, start, session).map_err(|fault| session.fail(fault))?;
+        let (name, binding, span, empty) = self.scan_start_tag(input, start, session)?;
         let text = input.text;
         self.open.push(OpenElement { name: self.names.len(), start, mark: None, bindings });
         self.names.push_str(&text[name.span()]);
@@ -195,18 +195,25 @@ impl Parser {
             text,
             attributes: &self.attributes,
         };
-        if session.options.xinclude {
+        let is_of_interest = self.capture.is_some()
+            || self.selection.is_some()
+            || self.attributes.has_base
+            || tag.local == "include";
+        if is_of_interest && session.options.xinclude {
             let depth = self.open.len();
             xinclude::observe(&tag, depth, &mut self.capture, &mut self.selection, &mut self.bases);
         }
         if self.is_audible() {
             handler.start(&tag, session);
         }
-        if empty { self.close(input, span, handler, session) } else { Ok(()) }
+        if empty {
+            self.close(input, span.clone(), handler, session)?;
+        }
+        Ok(span.end)
     }
 
-    #[inline]
-    pub(super) fn scan_start_tag(
+    #[inline(always)]
+    fn scan_start_tag(
         &mut self,
         Input { text, from_file, .. }: Input<'_>,
         start: usize,
@@ -247,32 +254,44 @@ impl Parser {
         Ok((name, binding.ok_or_else(|| attributes::unbound(prefix, name.span()))?, span, empty))
     }
 
-    /// Reads the end tag at `span`.
+    /// Reads the end tag at `start` and returns its end.
     #[inline]
     pub(super) fn end_tag(
         &mut self,
         input: Input<'_>,
-        span: Range<usize>,
+        start: usize,
         handler: &mut impl Handler,
         session: &mut Session,
-    ) -> Result<(), Stopped> {
-        let open = self.open[input.floor..].last().map(|element| &self.names[element.name..]);
-        if open.map(str::as_bytes) != input.text.as_bytes().get(span.start + 2..span.end - 1) {
-            let mut scanner = TagScanner::new(input.text, span.start, self.dialect.version);
-            let name = &input.text[scanner.end_tag().map_err(|fault| session.fail(fault))?.span()];
-            match open {
-                Some(open) if open == name => {}
-                Some(open) => {
-                    let message = format!("expected `</{open}>`, found `</{name}>`");
-                    return Err(self.fail_unclosed(Fault::malformed(span, message), session));
-                }
-                None => {
-                    let message = format!("`</{name}>` closes no element that was opened here");
-                    return Err(session.fail(Fault::malformed(span, message)));
-                }
-            }
+    ) -> Result<usize, Halt> {
+        let open = self.open[input.floor..].last().map(|open| &self.names.as_bytes()[open.name..]);
+        let end = match open.and_then(|open| {
+            Some((open, input.text.as_bytes().get(start + 2..start + open.len() + 3)?))
+        }) {
+            Some((open, [name @ .., b'>'])) if scan::same(open, name) => start + open.len() + 3,
+            _ => self.unusual_end_tag(input, start, session)?,
+        };
+        self.close(input, start..end, handler, session)?;
+        Ok(end)
+    }
+
+    #[cold]
+    fn unusual_end_tag(
+        &self,
+        input: Input<'_>,
+        start: usize,
+        session: &mut Session,
+    ) -> Result<usize, Halt> {
+        let mut scanner = TagScanner::new(input.text, start, self.dialect.version);
+        let (name, span) = (&input.text[scanner.end_tag()?.span()], start..scanner.at);
+        if self.open.len() == input.floor {
+            let message = format!("`</{name}>` closes no element that was opened here");
+            return Err(Fault::malformed(span, message).into());
         }
-        self.close(input, span, handler, session)
+        if name != self.innermost() {
+            let message = format!("expected `</{}>`, found `</{name}>`", self.innermost());
+            return Err(self.fail_unclosed(Fault::malformed(span, message), session).into());
+        }
+        Ok(span.end)
     }
 
     /// The name of the innermost open element.
@@ -293,7 +312,7 @@ impl Parser {
         Stopped
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(
         &mut self,
         input: Input<'_>,
@@ -304,7 +323,7 @@ impl Parser {
         if self.is_audible() {
             handler.end(span.clone(), self.scope(), session);
         }
-        if session.options.xinclude {
+        if self.capture.is_some() || self.selection.is_some() || !self.bases.is_empty() {
             self.after_end_tag(input, span, handler, session)?;
         }
         self.abandon(self.open.len() - 1);
@@ -315,7 +334,7 @@ impl Parser {
     }
 
     /// Forgets the open elements beyond the first `depth`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn abandon(&mut self, depth: usize) {
         let outermost = &self.open[depth];
         self.names.truncate(outermost.name);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::lines::{self, LineIndex};
+use super::lines::{self, Cursor};
 use super::{Fault, Stopped};
 use crate::{Code, Diagnostic, Location, Position, ReadOptions, Report};
 
@@ -157,23 +157,26 @@ impl Session {
         Err(Fault::new(Code::Limit, span, message))
     }
 
-    fn resolve_marks(&mut self, text: &str) {
+    /// Gives the pending marks their positions, in one pass, and returns where that ended.
+    fn resolve_marks(&mut self, text: &str) -> Cursor {
         let file = self.current();
-        if file.pending.is_empty() {
-            return;
-        }
-        let (offset, pending) = (file.offset, std::mem::take(&mut file.pending));
-        let index = LineIndex::starting_at(text, file.position.unwrap_or(lines::file_start(text)));
-        for (Mark(id), tag_end) in pending {
+        let (offset, mut pending) = (file.offset, std::mem::take(&mut file.pending));
+        let mut cursor = Cursor::new(file.position.unwrap_or(lines::file_start(text)));
+        pending.sort_by_key(|(Mark(id), _)| self.places[*id].span.start);
+        let mut tag_end = (0, Position::START);
+        for (Mark(id), end) in pending {
             let place = &mut self.places[id];
-            place.position = index.position(text, (place.span.start - offset) as usize);
-            if let Some(end) = tag_end {
-                let closing = index.position(text, end.saturating_sub(1));
-                if closing.line > place.position.line {
-                    place.position = closing;
+            place.position = cursor.seek(text, (place.span.start - offset) as usize);
+            if let Some(end) = end {
+                if end != tag_end.0 {
+                    tag_end = (end, { cursor }.seek(text, end.saturating_sub(1)));
+                }
+                if tag_end.1.line > place.position.line {
+                    place.position = tag_end.1;
                 }
             }
         }
+        cursor
     }
 
     /// Lets go of the first `consumed` bytes of the document's text at hand.
@@ -181,10 +184,12 @@ impl Session {
         if consumed == 0 {
             return;
         }
-        self.resolve_marks(text);
+        let mut cursor = self.resolve_marks(text);
         let file = self.current();
-        let start = file.position.unwrap_or(lines::file_start(text));
-        file.position = Some(lines::advance(start, text.as_bytes(), 0, consumed));
+        if cursor.offset > consumed {
+            cursor = Cursor::new(file.position.unwrap_or(lines::file_start(text)));
+        }
+        file.position = Some(cursor.seek(text, consumed));
         file.offset += consumed as u64;
     }
 
@@ -200,6 +205,7 @@ impl Session {
             return Report::default();
         }
         self.resolve_marks(text);
+        let problems = std::mem::take(&mut self.problems);
         let located = |(mut diagnostic, at, related): (Diagnostic, Mark, Option<Mark>)| {
             let location = self.location(at);
             diagnostic.related = related.map(|mark| self.location(mark));
@@ -213,8 +219,6 @@ impl Session {
             diagnostic.location = Some(location);
             diagnostic
         };
-        let diagnostics = self.problems.iter().cloned().map(located).collect();
-        self.problems.clear();
-        Report { diagnostics }
+        Report { diagnostics: problems.into_iter().map(located).collect() }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Fault;
 use super::chars::{self, NC_NAME_BYTES, Version};
+use super::{Fault, scan};
 
 /// A qualified name in the text.
 #[derive(Clone, Copy, Debug)]
@@ -15,12 +15,12 @@ pub(crate) struct RawName {
 }
 
 impl RawName {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn prefix<'a>(&self, text: &'a str) -> &'a str {
         if self.local == self.start { "" } else { &text[self.start..self.local - 1] }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn span(&self) -> Range<usize> {
         self.start..self.end
     }
@@ -50,17 +50,17 @@ pub(crate) struct TagScanner<'a> {
 
 impl<'a> TagScanner<'a> {
     /// Starts at the `<` at `start`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(text: &'a str, start: usize, version: Version) -> Self {
         Self { text, start, at: start + 1, version }
     }
 
-    #[inline]
+    #[inline(always)]
     fn peek(&self) -> Option<u8> {
         self.text.as_bytes().get(self.at).copied()
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip_space(&mut self) -> bool {
         let from = self.at;
         loop {
@@ -89,7 +89,7 @@ impl<'a> TagScanner<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn name(&mut self, what: &str) -> Result<RawName, Fault> {
         let (bytes, start) = (self.text.as_bytes(), self.at);
         let run = |from: usize| {
@@ -131,7 +131,7 @@ impl<'a> TagScanner<'a> {
     }
 
     /// The name of a start tag.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn element_name(&mut self) -> Result<RawName, Fault> {
         self.name("an element name after `<`").map_err(|fault| {
             if fault.truncated { fault } else { fault.help("in text, write `<` as `&lt;`") }
@@ -139,7 +139,7 @@ impl<'a> TagScanner<'a> {
     }
 
     /// The next attribute of a start tag, or its end.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next(&mut self) -> Result<Next, Fault> {
         let spaced = self.skip_space();
         match self.peek() {
@@ -167,9 +167,7 @@ impl<'a> TagScanner<'a> {
         let mut literal = self.version == Version::V10;
         let mut at = start;
         loop {
-            // Everything that needs a second look is `<` or below `(`.
-            at +=
-                bytes[at..].iter().position(|&b| b < b'(' || b == b'<').unwrap_or(bytes.len() - at);
+            at = scan::value_stop(bytes, at, quote);
             match bytes.get(at) {
                 Some(&byte) if byte == quote => break,
                 Some(b'&' | b'\t' | b'\n' | b'\r') => literal = false,
@@ -192,7 +190,7 @@ impl<'a> TagScanner<'a> {
         Ok(Next::Attribute(RawAttribute { name, value: start..at, literal }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn expect(&mut self, byte: u8, expected: &str) -> Result<(), Fault> {
         if self.peek() != Some(byte) {
             return Err(self.unexpected(expected));

@@ -107,7 +107,7 @@ impl Selection {
 }
 
 /// Looks at a start tag at `depth` before the handler may hear of it.
-#[inline]
+#[cold]
 pub(super) fn observe(
     tag: &StartTag<'_>,
     depth: usize,
@@ -146,7 +146,7 @@ pub(super) fn observe(
 
 impl Parser {
     /// Carries out an include when its end tag, at `span`, has been read.
-    #[inline]
+    #[cold]
     pub(super) fn after_end_tag(
         &mut self,
         input: Input<'_>,

@@ -9,25 +9,7 @@ use super::Entity;
 use crate::xml::chars::{self, Version};
 use crate::xml::files::File;
 use crate::xml::reference::ActiveEntities;
-use crate::xml::{Fault, Mark, Session, Stopped};
-
-/// Why reading cannot go on.
-pub(super) enum Halt {
-    Fault(Fault),
-    Reported,
-}
-
-impl From<Fault> for Halt {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(fault)
-    }
-}
-
-impl From<Stopped> for Halt {
-    fn from(Stopped: Stopped) -> Self {
-        Self::Reported
-    }
-}
+use crate::xml::{Fault, Halt, Mark, Session, Stopped};
 
 pub(super) type Scan<T> = Result<T, Halt>;
 
@@ -252,7 +234,7 @@ impl<'s> Scanner<'s> {
             if let Some(reason) = &self.unread {
                 fault.diagnostic.help.get_or_insert(format!("earlier, {reason}"));
             }
-            self.session.fail(fault);
+            self.session.fail(*fault);
         }
         while self.depth() > 1 {
             self.leave();
