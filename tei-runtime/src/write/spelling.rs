@@ -147,7 +147,8 @@ impl Referring<'_> {
 
     /// Takes the text or markup at the start of well-formed content, and returns its length.
     fn push_piece(&mut self, rest: &str) -> Result<usize, Box<Unwritable>> {
-        const KINDS: [(&str, &str, Option<(&str, &str)>); 4] = [
+        type Delimiters = (&'static str, &'static str);
+        const KINDS: [(&str, &str, Option<Delimiters>); 4] = [
             ("<!--", "-->", None),
             ("<?", "?>", None),
             ("<![CDATA[", "]]>", Some(("]]>", "<![CDATA["))),
