@@ -8,6 +8,7 @@ mod mutants;
 mod peers;
 mod reference;
 mod release;
+mod rules;
 mod schemas;
 mod score;
 mod scratch;
@@ -36,6 +37,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("convert", schemas::convert),
     ("reference", reference::check),
     ("corpus", corpus::check),
+    ("rules", rules::check),
     ("mutants", mutants::check),
 ];
 

@@ -47,9 +47,9 @@ impl Generate {
             ))),
         });
         let name = self.name.clone().unwrap_or_else(|| self.default_name());
-        let files = Generator::new(schema)
-            .config(config)
-            .to_crate(&name, runtime.transpose()?.as_deref())?;
+        let generator = Generator::new(schema).config(config);
+        let files = generator.to_crate(&name, runtime.transpose()?.as_deref())?;
+        generator.skipped_rules().iter().for_each(note);
         let changes = files.write(&self.out)?;
         note(format!(
             "{}: {} written, {} removed",

@@ -11,7 +11,7 @@ use crate::emit::{self, Context, Module, Target};
 use crate::model::is_called;
 use crate::names::Names;
 use crate::resolve::{Grammar, atoms, single_name};
-use crate::{Config, Error, Files, Model, automata, manifest};
+use crate::{Config, Error, Files, Model, SkippedRule, automata, manifest, rules};
 
 /// Generates Rust from a schema: a whole crate, its sources, or one module for a build script.
 ///
@@ -77,6 +77,9 @@ impl Generator {
         for path in self.schema.files().chain(self.config.files()) {
             println!("cargo::rerun-if-changed={}", path.display());
         }
+        for rule in self.skipped_rules() {
+            println!("cargo::warning={rule}");
+        }
         let folder = env::var_os("OUT_DIR").ok_or_else(|| {
             Error::Config("error: `OUT_DIR` is not set: this is not a build script".to_owned())
         })?;
@@ -85,6 +88,12 @@ impl Generator {
             return Ok(());
         }
         fs::write(&path, text).map_err(Error::io(&path))
+    }
+
+    /// The Schematron rules that the generated code will not check. [`build`](Self::build) passes
+    /// them to Cargo as warnings.
+    pub fn skipped_rules(&self) -> Vec<SkippedRule> {
+        rules::compile(&self.schema).1
     }
 
     fn module(&self, target: Target) -> Result<Module, Error> {
@@ -101,6 +110,7 @@ impl Generator {
         let values: Vec<_> =
             model.datatypes.iter().map(|datatype| datatype.alternatives.as_slice()).collect();
         let (mut tables, patterns) = automata::compile(&grammar, &values);
+        tables.rules = rules::compile(&self.schema).0;
         tables.root_hints = self
             .config
             .root_hints

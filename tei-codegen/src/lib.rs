@@ -32,6 +32,7 @@ mod manifest;
 pub mod model;
 mod names;
 mod resolve;
+mod rules;
 mod validator;
 mod xsd;
 
@@ -41,6 +42,7 @@ pub use error::Error;
 pub use files::{Changes, Files};
 pub use generator::Generator;
 pub use model::Model;
+pub use rules::SkippedRule;
 pub use tei_rng_parser::{Reader, Schema};
 pub use tei_runtime::{ReadOptions, Report};
 pub use validator::Validator;

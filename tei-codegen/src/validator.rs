@@ -9,7 +9,7 @@ use tei_runtime::internal::schema::Tables;
 use tei_runtime::{ReadOptions, Report};
 
 use crate::resolve::Grammar;
-use crate::{Error, automata};
+use crate::{Error, SkippedRule, automata, rules};
 
 /// A schema compiled in memory, to the same tables that a generated crate has.
 ///
@@ -26,24 +26,43 @@ pub struct Validator {
     /// For the `tei` command. Not a public API.
     #[doc(hidden)]
     pub __tables: Tables,
+    skipped: Vec<SkippedRule>,
 }
 
 impl Validator {
-    /// Compiles a schema.
+    /// Compiles the grammar of a schema.
     ///
     /// # Errors
     ///
     /// If the schema is not correct RELAX NG.
     pub fn new(schema: &Schema) -> Result<Self, Error> {
-        Ok(Self { __tables: automata::compile(&Grammar::new(schema)?, &[]).0 })
+        Ok(Self { __tables: automata::compile(&Grammar::new(schema)?, &[]).0, skipped: Vec::new() })
+    }
+
+    /// Compiles the grammar of a schema and the Schematron rules that are embedded in it.
+    /// Rules need each document whole in memory.
+    ///
+    /// # Errors
+    ///
+    /// If the schema is not correct RELAX NG. A rule that cannot be compiled is no error, but is
+    /// among the [`skipped_rules`](Self::skipped_rules).
+    pub fn with_rules(schema: &Schema) -> Result<Self, Error> {
+        let mut validator = Self::new(schema)?;
+        (validator.__tables.rules, validator.skipped) = rules::compile(schema);
+        Ok(validator)
+    }
+
+    /// The rules that [`with_rules`](Self::with_rules) could not compile.
+    pub fn skipped_rules(&self) -> &[SkippedRule] {
+        &self.skipped
     }
 
     /// Validates a document in memory.
     pub fn validate(&self, bytes: &[u8], options: &ReadOptions) -> Report {
-        self.__tables.validate(bytes, None, options)
+        self.__tables.check(bytes, None, options)
     }
 
-    /// Validates a file, in memory that does not grow with its length.
+    /// Validates a file. Without rules, memory does not grow with its length.
     ///
     /// # Errors
     ///
@@ -53,10 +72,10 @@ impl Validator {
         path: impl AsRef<Path>,
         options: &ReadOptions,
     ) -> io::Result<Report> {
-        self.__tables.validate_reader(&mut File::open(&path)?, Some(path.as_ref()), options)
+        self.__tables.check_reader(&mut File::open(&path)?, Some(path.as_ref()), options)
     }
 
-    /// Validates a document from a reader, in memory that does not grow with its length.
+    /// Validates a document from a reader. Without rules, memory does not grow with its length.
     ///
     /// # Errors
     ///
@@ -66,6 +85,6 @@ impl Validator {
         mut reader: impl Read,
         options: &ReadOptions,
     ) -> io::Result<Report> {
-        self.__tables.validate_reader(&mut reader, None, options)
+        self.__tables.check_reader(&mut reader, None, options)
     }
 }

@@ -18,6 +18,7 @@
 //! # Ok::<(), tei_rng_parser::Error>(())
 //! ```
 
+mod annotations;
 pub mod ast;
 mod checks;
 mod compact;

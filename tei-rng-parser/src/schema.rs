@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::ast::Pattern;
+use crate::annotations;
+use crate::ast::{Annotation, Pattern};
 use crate::source::File;
 use crate::{Error, Printer, Reader, Span};
 
@@ -49,6 +50,16 @@ impl Schema {
     /// A prefix that the schema declares for `namespace`.
     pub fn prefix_of(&self, namespace: &str) -> Option<&str> {
         self.prefixes.iter().find(|(_, uri)| uri == namespace).map(|(prefix, _)| prefix.as_str())
+    }
+
+    /// The namespace that the schema first declares `prefix` for.
+    pub fn namespace_of(&self, prefix: &str) -> Option<&str> {
+        self.prefixes.iter().find(|(known, _)| known == prefix).map(|(_, uri)| uri.as_str())
+    }
+
+    /// The outermost annotation elements, wherever they stand, in order.
+    pub fn annotations(&self) -> Vec<&Annotation> {
+        annotations::all(&self.pattern)
     }
 
     /// An error at a span of this schema.

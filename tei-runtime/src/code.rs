@@ -55,6 +55,10 @@ codes! {
     DuplicateId = "duplicate-id",
     /// An IDREF names no ID of the document.
     UnresolvedIdref = "unresolved-idref",
+    /// A Schematron rule is broken.
+    Rule = "rule",
+    /// A Schematron rule could not be compiled, or not be evaluated at a node. It is a warning.
+    UncheckedRule = "unchecked-rule",
     /// A value built in code holds something that XML cannot express.
     Unwritable = "unwritable",
 }

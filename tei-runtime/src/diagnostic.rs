@@ -104,6 +104,7 @@ pub struct Diagnostic {
     pub(crate) found: Option<String>,
     pub(crate) expected: Vec<String>,
     pub(crate) help: Option<String>,
+    pub(crate) rule: Option<String>,
 }
 
 impl Diagnostic {
@@ -118,6 +119,7 @@ impl Diagnostic {
             found: None,
             expected: Vec::new(),
             help: None,
+            rule: None,
         }
     }
 
@@ -176,6 +178,11 @@ impl Diagnostic {
         &self.expected
     }
 
+    /// The `id` of the Schematron pattern that this comes from, if it has one.
+    pub fn rule(&self) -> Option<&str> {
+        self.rule.as_deref()
+    }
+
     /// The likely fix.
     pub fn help(&self) -> Option<&str> {
         self.help.as_deref()
@@ -190,9 +197,10 @@ impl fmt::Display for Diagnostic {
             (None, None) => {}
         }
         write!(f, "{}: {}", self.severity, self.message)?;
-        match &self.help {
-            Some(help) => write!(f, " ({help})"),
-            None => Ok(()),
+        self.help.iter().try_for_each(|help| write!(f, " ({help})"))?;
+        match (&self.rule, self.code) {
+            (Some(rule), Code::Rule) => write!(f, " [{rule}]"),
+            _ => Ok(()),
         }
     }
 }

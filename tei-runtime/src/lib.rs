@@ -11,6 +11,7 @@ mod error;
 mod macros;
 mod options;
 mod report;
+mod rules;
 mod schema;
 mod serde_form;
 mod suggest;
@@ -81,10 +82,22 @@ pub mod internal {
         pub use std::borrow::Cow::Borrowed;
         pub use std::sync::OnceLock;
 
+        pub use crate::rules::Rules;
         pub use crate::schema::Pattern::*;
         pub use crate::schema::*;
         pub use crate::tree::reflect::Vocabulary;
         pub use crate::xsd::{Builtin, Facet, Regex};
+    }
+
+    /// Compiled Schematron rules. The text of their printed tables needs the variants too.
+    pub mod rules {
+        pub use crate::rules::{
+            Axis::*, Expr::*, Function::*, Instruction::*, Kind::*, Match::*, Operator::*,
+            Relation::*, Type::*, *,
+        };
+        pub use crate::schema::{Rows, Str};
+        pub use crate::xsd::Builtin;
+        pub use std::borrow::Cow::Borrowed;
     }
 
     /// The XML parser.

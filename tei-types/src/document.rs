@@ -171,6 +171,14 @@ impl Document {
         vocabulary().validate(self.view(), &self.envelope)
     }
 
+    /// Checks the Schematron rules of the schema, which reading and validating do not.
+    ///
+    /// The findings have positions while the document is as it was read, and always paths.
+    /// A rule that could not be compiled is a warning.
+    pub fn check_rules(&self) -> Report {
+        vocabulary().check_rules(self.view(), &self.envelope)
+    }
+
     /// Every `T` of the document, the root too, in document order.
     pub fn descendants<T: xml::ElementType>(&self) -> xml::Descendants<'_, T> {
         rt::descendants(self.walk())

@@ -15,7 +15,9 @@ const LISTED: usize = 20;
 fn generate(workspace: &Path, schema: Option<&Path>) -> anyhow::Result<Files> {
     let own = workspace.join("schemas").join("tei");
     let schema = Schema::read(schema.unwrap_or(&own.join("tei_all.rnc")))?;
-    Ok(Generator::new(schema).config(Config::read(own.join("generate.toml"))?).to_sources()?)
+    let generator = Generator::new(schema).config(Config::read(own.join("generate.toml"))?);
+    generator.skipped_rules().iter().for_each(|rule| eprintln!("{rule}"));
+    Ok(generator.to_sources()?)
 }
 
 /// Brings `tei-types` up to date, or with `check` says whether it is.

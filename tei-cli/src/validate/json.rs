@@ -37,6 +37,7 @@ struct Found<'a> {
     expected: &'a [String],
     help: Option<&'a str>,
     related: Option<Place>,
+    rule: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -65,6 +66,7 @@ pub(super) fn file(name: &str, result: Result<&Report, &io::Error>) -> String {
         expected: diagnostic.expected(),
         help: diagnostic.help(),
         related: diagnostic.related().map(place),
+        rule: diagnostic.rule(),
     });
     let (valid, error) =
         (result.is_ok_and(Report::is_valid), result.err().map(ToString::to_string));

@@ -83,14 +83,18 @@ impl Arguments {
     pub(crate) fn run(self) -> Outcome {
         self.reading.check()?;
         let compiled = self.schema.as_ref().map(|path| {
-            let mut validator =
-                Validator::new(&self.notation.read(path, self.reading.root.as_deref())?)?;
+            let compile = if self.no_rules { Validator::new } else { Validator::with_rules };
+            let mut validator = compile(&self.notation.read(path, self.reading.root.as_deref())?)?;
+            validator.skipped_rules().iter().for_each(note);
             validator.__tables.adopt_root_hints(tei_types::__tables());
             Ok::<_, Failure>(validator)
         });
         let compiled = compiled.transpose()?;
         let tables =
             compiled.as_ref().map_or(tei_types::__tables(), |validator| &validator.__tables);
+        if compiled.is_none() && !self.no_rules {
+            tables.rules.skipped().iter().for_each(note);
+        }
         let format = self.format.unwrap_or(if io::stdout().is_terminal() {
             Format::Pretty
         } else {
@@ -156,6 +160,7 @@ impl Arguments {
     fn check(&self, tables: &Tables, input: &Input, format: Format) -> Checked {
         let name = input.name();
         let mut held = None;
+        let check = if self.no_rules { Tables::validate_reader } else { Tables::check_reader };
         let mut validate = || -> io::Result<Report> {
             let options = self.reading.options(input.path());
             let mut reader: Box<dyn Read> = match input {
@@ -167,9 +172,9 @@ impl Arguments {
             if format == Format::Pretty && !input.path().is_some_and(|path| path.is_file()) {
                 let bytes = held.insert(Vec::new());
                 reader.read_to_end(bytes)?;
-                return Ok(tables.validate(bytes, input.path(), &options));
+                return check(tables, &mut bytes.as_slice(), input.path(), &options);
             }
-            tables.validate_reader(&mut reader, input.path(), &options)
+            check(tables, &mut reader, input.path(), &options)
         };
         let result = validate();
         let report = result.as_ref().ok();

@@ -100,8 +100,11 @@ pub(super) fn render(
                 group.elements(location.into_iter().flat_map(|location| excerpt(location, kind)));
         }
         let path = diagnostic.path().map(|path| Level::NOTE.with_name("path").message(path));
-        let group =
-            group.elements(path).elements(diagnostic.help().map(|help| Level::HELP.message(help)));
+        let rule = diagnostic.rule().map(|rule| Level::NOTE.with_name("rule").message(rule));
+        let group = group
+            .elements(path)
+            .elements(rule)
+            .elements(diagnostic.help().map(|help| Level::HELP.message(help)));
         renderer.render(&[group]) + "\n\n"
     };
     diagnostics.iter().map(render_one).collect()

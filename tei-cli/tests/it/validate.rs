@@ -131,3 +131,31 @@ fn a_limit_is_named_and_adjustable() {
     assert!(run.status == 1 && run.out.contains("depth limit of 256"), "{run:?}");
     assert_eq!(project.run("validate --max-depth 400 deep.xml").status, 0);
 }
+
+#[test]
+fn rules_run_unless_switched_off() {
+    let schema = "namespace s = 'http://purl.oclc.org/dsdl/schematron'
+        [ s:rule [ context = 'a' s:report [ test = '1' role = 'warning' 'odd' ] s:assert [ test = 'doc(1)' ] ] ]
+        element a { empty }";
+    let project = Project::with(&[
+        ("a.xml", &document("<p><ref target='#a' cRef='a'/></p>")),
+        ("s.rnc", schema),
+        ("b.xml", "<a/>"),
+    ]);
+    let run = project.run("validate --format json a.xml");
+    assert!(
+        run.status == 1
+            && run.out.contains(r#""code":"rule""#)
+            && run.out.contains(r#""rule":"ref-"#),
+        "{run:?}"
+    );
+    assert_eq!(project.run("validate --no-rules a.xml").status, 0);
+
+    let run = project.run("validate --schema s.rnc b.xml");
+    assert_eq!((run.status, run.out.as_str()), (0, "b.xml:1:2: warning: odd\n"));
+    assert!(
+        run.err.starts_with("s.rnc:2:") && run.err.contains("`doc(1)` is not checked"),
+        "{run:?}"
+    );
+    assert_eq!(project.run("validate --no-rules --schema s.rnc b.xml").err, "1 file: 1 valid\n");
+}

@@ -206,6 +206,14 @@ fn writing() -> TokenStream {
         pub fn validate(&self) -> Report {
             vocabulary().validate(self.view(), &self.envelope)
         }
+
+        /// Checks the Schematron rules of the schema, which reading and validating do not.
+        ///
+        /// The findings have positions while the document is as it was read, and always paths.
+        /// A rule that could not be compiled is a warning.
+        pub fn check_rules(&self) -> Report {
+            vocabulary().check_rules(self.view(), &self.envelope)
+        }
     }
 }
 

@@ -2,7 +2,8 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use tei_runtime::internal::schema::{Datatype, Literal, NameClass, Names, Sets};
+use tei_runtime::internal::rules::{Expr, Rules};
+use tei_runtime::internal::schema::{Datatype, Literal, NameClass, Names, Sets, Str};
 use tei_runtime::internal::xsd::{Builtin, Facet, Regex};
 
 use super::scope::{Scope, ident, number};
@@ -99,6 +100,35 @@ impl Statics {
         quote!(Names { names: #rows, slots: #slots })
     }
 
+    /// The rules have a module of their own, because their variants share names with the grammar's.
+    fn rules(&mut self, rules: &Rules) -> TokenStream {
+        let expr = |expr: &Expr| {
+            format!("{expr:?}").replace("Xsd(", "Xsd(Builtin::").parse().unwrap_or_default()
+        };
+        let text = |text: &Str| quote!(Borrowed(#text));
+        let tables: [(&str, TokenStream, Vec<TokenStream>); 9] = [
+            ("rules", quote!(Rule), rules.rules.iter().map(plain).collect()),
+            ("checks", quote!(Check), rules.checks.iter().map(plain).collect()),
+            ("exprs", quote!(Expr), rules.exprs.iter().map(expr).collect()),
+            ("lists", quote!(ExprId), numbers(&rules.lists)),
+            ("strings", quote!(Str), rules.strings.iter().map(text).collect()),
+            ("names", quote!((StringId, StringId)), rules.names.iter().map(plain).collect()),
+            ("programs", quote!(Instruction), rules.programs.iter().map(plain).collect()),
+            ("ranges", quote!((u32, u32)), rules.ranges.iter().map(plain).collect()),
+            ("skipped", quote!(Str), rules.skipped.iter().map(text).collect()),
+        ];
+        let mut items = quote!(
+            use tei_runtime::internal::rules::*;
+        );
+        let fields = tables.map(|(field, row, rows)| {
+            let (name, field) = (ident(&field.to_uppercase()), ident(field));
+            items.extend(quote!(pub(super) static #name: &[#row] = &[#(#rows),*];));
+            quote!(#field: Borrowed(rules::#name))
+        });
+        self.0.push(Module { items, ..Module::default() }.named("rules"));
+        quote!(Rules { #(#fields),* })
+    }
+
     fn sets(&mut self, table: &str, sets: &Sets) -> TokenStream {
         let word = |word: &u64| {
             if *word == 0 { quote!(0) } else { format!("{word:#x}").parse().unwrap_or_default() }
@@ -157,6 +187,7 @@ pub(super) fn module(cx: &Context<'_>) -> Module {
     let root_hints =
         tables.root_hints.iter().map(|(root, hint)| quote!((Borrowed(#root), Borrowed(#hint))));
     let root_hints = statics.table("root_hints", quote!((Str, Str)), root_hints);
+    let rules = statics.rules(&tables.rules);
     let namespace = &cx.model.namespace;
     let items = quote! {
         use tei_runtime::internal::printed::*;
@@ -187,6 +218,7 @@ pub(super) fn module(cx: &Context<'_>) -> Module {
             classes: #classes,
             labels: #labels,
             root_hints: #root_hints,
+            rules: #rules,
             index: OnceLock::new(),
         };
     };

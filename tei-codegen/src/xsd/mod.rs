@@ -5,3 +5,4 @@ mod regex;
 
 pub(crate) use param::facet;
 pub(crate) use regex::compile_regex;
+pub(crate) use regex::{Programs, Search};

@@ -6,6 +6,8 @@ mod generator;
 mod incorrect;
 mod model;
 mod random;
+mod schematron;
+mod xpath;
 
 use tei_codegen::Schema;
 

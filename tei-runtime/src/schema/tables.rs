@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 
 use foldhash::HashMap;
 
+use crate::rules::Rules;
 use crate::xml::scan::same;
 use crate::xsd::{Builtin, Facet, Regex};
 
@@ -71,6 +72,8 @@ pub struct Tables {
     pub labels: Table<(PatternId, Str)>,
     /// Advice for a root element of the given name that the schema lacks.
     pub root_hints: Table<(Str, Str)>,
+    /// The Schematron rules, if they were compiled.
+    pub rules: Rules,
     /// Filled when a state is first built on demand.
     pub index: OnceLock<Index>,
 }

@@ -12,6 +12,7 @@ use super::node::{Node, NodeRef};
 use super::reflect::{AnyElement, ElementType, Vocabulary};
 use super::source::Source;
 use super::walk::{self, Descendants, Walk};
+use crate::rules::Checker;
 use crate::validate::Validator;
 use crate::write::{self, Spelling};
 use crate::xml::decode::{self, Decoded};
@@ -178,6 +179,37 @@ impl Vocabulary {
             Some(Validator::new(self.tables)),
         )
     }
+
+    /// Checks the Schematron rules on a document as it would be written.
+    pub fn check_rules(&self, root: Option<NodeRef<'_>>, envelope: &Envelope) -> Report {
+        let source = envelope.source.as_ref().map(|(source, _)| source);
+        let path = source.and_then(|source| source.path.as_deref());
+        let check = |text: &str| {
+            let mut session =
+                Session::new(path, &ReadOptions::new().max_depth(usize::MAX).max_size(u64::MAX));
+            // The report says so if the parser stops.
+            let _ = xml::parse_text(
+                text,
+                "",
+                &mut Checker::new(&self.tables.rules, None),
+                &mut session,
+            );
+            session.take_report(text)
+        };
+        // An unchanged document has positions, unless it needs files that are now out of reach.
+        let unchanged = source
+            .filter(|source| write::to_text(root, envelope).is_ok_and(|text| text == source.text));
+        let placed = unchanged.map(|source| check(&source.text));
+        let is_whole = |report: &Report| {
+            report.iter().all(|found| matches!(found.code, Code::Rule | Code::UncheckedRule))
+        };
+        let mut report = placed.filter(is_whole).unwrap_or_else(|| {
+            write::for_validation(root, Some(envelope))
+                .map_or_else(|report| report, |text| without_places(check(&text)))
+        });
+        report.diagnostics.extend(self.tables.rules.skipped());
+        report
+    }
 }
 
 /// Reads a fragment that is a valid `T`.
@@ -209,9 +241,12 @@ fn validate_written(
     let mut session = Session::new(path, &ReadOptions::new().max_depth(usize::MAX));
     // The report says so if the parser stops.
     let _ = xml::parse_text(&text, "", &mut validator, &mut session);
-    let mut report = session.take_report(&text);
+    without_places(session.take_report(&text))
+}
+
+/// For a report on a text that the caller never sees.
+fn without_places(mut report: Report) -> Report {
     for diagnostic in &mut report.diagnostics {
-        // These places are in a text that the caller never sees.
         diagnostic.location = None;
         if diagnostic.related.take().is_some() {
             diagnostic.help = None;

@@ -29,6 +29,16 @@ pub(super) fn days_to_month(year: i64, month: i64) -> i64 {
     to_year + within_year
 }
 
+/// The year, month and day that lie a number of days after the start of 1970.
+pub(crate) fn date_of(days: i64) -> [i64; 3] {
+    let mut year = 1971 + (days * CYCLE_YEARS).div_euclid(CYCLE_DAYS);
+    while days_to_month(year, 1) > days {
+        year -= 1;
+    }
+    let month = (1..=12).rfind(|&month| days_to_month(year, month) <= days).unwrap_or(1);
+    [year, month, days - days_to_month(year, month) + 1]
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -37,6 +47,7 @@ mod tests {
     fn days_are_counted_from_1970() {
         assert_eq!(days_to_month(1970, 1), 0);
         assert_eq!(days_to_month(1972, 3), 790);
+        assert_eq!([-1, 789].map(date_of), [[1969, 12, 31], [1972, 2, 29]]);
         assert_eq!(days_to_month(200, 7) - days_to_month(-200, 7), CYCLE_DAYS);
     }
 }

@@ -8,7 +8,7 @@
 
 mod binary;
 mod builtin;
-mod calendar;
+pub(crate) mod calendar;
 mod context;
 mod decimal;
 mod duration;
@@ -25,4 +25,5 @@ mod whitespace;
 pub use builtin::Builtin;
 pub use context::{AnyContext, Context};
 pub use facet::Facet;
+pub(crate) use moment::instant;
 pub use regex::Regex;

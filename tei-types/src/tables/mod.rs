@@ -18,6 +18,7 @@ mod literals;
 mod name_classes;
 mod patterns;
 mod regexes;
+mod rules;
 mod states;
 
 use tei_runtime::internal::printed::*;
@@ -79,5 +80,16 @@ pub(super) static TABLES: Tables = Tables {
         ];
         ROWS
     }),
+    rules: Rules {
+        rules: Borrowed(rules::RULES),
+        checks: Borrowed(rules::CHECKS),
+        exprs: Borrowed(rules::EXPRS),
+        lists: Borrowed(rules::LISTS),
+        strings: Borrowed(rules::STRINGS),
+        names: Borrowed(rules::NAMES),
+        programs: Borrowed(rules::PROGRAMS),
+        ranges: Borrowed(rules::RANGES),
+        skipped: Borrowed(rules::SKIPPED),
+    },
     index: OnceLock::new(),
 };

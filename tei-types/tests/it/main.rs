@@ -10,6 +10,7 @@ mod lenient;
 mod limits;
 mod navigation;
 mod properties;
+mod rules;
 #[cfg(feature = "serde")]
 mod serde_form;
 mod streaming;

@@ -9,6 +9,7 @@ mod charset;
 mod dfa;
 mod nfa;
 mod parse;
+mod search;
 #[cfg(test)]
 mod tests;
 
@@ -16,13 +17,14 @@ use tei_runtime::internal::xsd::Regex;
 
 use self::alphabet::Alphabet;
 use self::nfa::Nfa;
+pub(crate) use self::search::{Programs, Search};
 
 /// Compiles an XML Schema 1.0 regular expression, which is anchored at both ends.
 ///
 /// An error gives the position of a mistake, counting characters from 1, or names the limit that
 /// the expression passes.
 pub(crate) fn compile_regex(source: &str) -> Result<Regex, String> {
-    let syntax = parse::parse(source)?;
+    let syntax = parse::parse(source, None)?;
     let nfa = Nfa::new(&syntax.root)?;
     let alphabet = Alphabet::new(&syntax.sets);
     let table = dfa::table(&nfa, &alphabet);

@@ -83,7 +83,10 @@ impl Builder {
                 pieces.iter().try_rfold(next, |next, piece| self.node(piece, next))
             }
             Node::Choice(branches) => self.choice(branches, next),
-            Node::Repeat { body, min, max } => self.repeat(body, *min, *max, next),
+            Node::Repeat { body, min, max, .. } => self.repeat(body, *min, *max, next),
+            Node::Group(..) | Node::Anchor(_) => {
+                Err("groups and anchors are only in XPath".to_owned())
+            }
         }
     }
 

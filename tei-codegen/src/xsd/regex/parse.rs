@@ -1,9 +1,10 @@
-//! The syntax of XML Schema 1.0 regular expressions (Part 2, Appendix F).
+//! The syntax of XML Schema 1.0 regular expressions (Part 2, Appendix F), and what XPath adds.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
 use regex_syntax::hir::ClassUnicodeRange;
+use tei_runtime::internal::rules::Instruction;
 
 use super::charset::{self, CharSet};
 
@@ -30,7 +31,21 @@ pub(super) enum Node {
         body: Box<Node>,
         min: u64,
         max: Option<u64>,
+        is_lazy: bool,
     },
+    /// Only in XPath: a group with its number.
+    Group(u32, Box<Node>),
+    /// Only in XPath.
+    Anchor(Instruction),
+}
+
+/// The flags of an expression in XPath.
+#[derive(Clone, Copy)]
+pub(super) struct Flags {
+    pub(super) any_case: bool,
+    pub(super) lines: bool,
+    pub(super) dot_all: bool,
+    pub(super) spaced: bool,
 }
 
 /// What an escape or a member of a character class stands for.
@@ -39,9 +54,17 @@ enum Item {
     Set(CharSet),
 }
 
-pub(super) fn parse(source: &str) -> Result<Syntax, String> {
+/// With flags, it is an expression of XPath.
+pub(super) fn parse(source: &str, flags: Option<Flags>) -> Result<Syntax, String> {
+    let chars = if flags.is_some_and(|flags| flags.spaced) {
+        without_spaces(source)
+    } else {
+        source.chars().collect()
+    };
     let mut parser = Parser {
-        chars: source.chars().collect(),
+        chars,
+        flags,
+        groups: 0,
         position: 0,
         sets: Vec::new(),
         set_indices: BTreeMap::new(),
@@ -54,12 +77,30 @@ pub(super) fn parse(source: &str) -> Result<Syntax, String> {
     Ok(Syntax { root, sets })
 }
 
+/// Drops white space outside character classes.
+fn without_spaces(source: &str) -> Vec<char> {
+    let (mut classes, mut is_escaped) = (0_usize, false);
+    let keep = |&c: &char| {
+        match c {
+            ' ' | '\t' | '\n' | '\r' if classes == 0 => return false,
+            '[' if !is_escaped => classes += 1,
+            ']' if !is_escaped => classes = classes.saturating_sub(1),
+            _ => {}
+        }
+        is_escaped = c == '\\' && !is_escaped;
+        true
+    };
+    source.chars().filter(keep).collect()
+}
+
 fn error(position: usize, problem: impl Display) -> String {
     format!("{problem} at character {}", position + 1)
 }
 
 struct Parser {
     chars: Vec<char>,
+    flags: Option<Flags>,
+    groups: u32,
     position: usize,
     sets: Vec<CharSet>,
     set_indices: BTreeMap<Vec<ClassUnicodeRange>, usize>,
@@ -80,8 +121,8 @@ impl Parser {
             let atom = self.atom(first, depth)?;
             pieces.push(match self.quantifier()? {
                 Some((min, max)) => {
-                    let body = Box::new(atom);
-                    Node::Repeat { body, min, max }
+                    let is_lazy = self.flags.is_some() && self.eat("?");
+                    Node::Repeat { body: Box::new(atom), min, max, is_lazy }
                 }
                 None => atom,
             });
@@ -92,9 +133,18 @@ impl Parser {
     /// Reads the rest of the atom that begins with `first`.
     fn atom(&mut self, first: char, depth: usize) -> Result<Node, String> {
         let start = self.position - 1;
+        let lines = self.flags.is_some_and(|flags| flags.lines);
         let item = match first {
+            '^' if self.flags.is_some() => return Ok(Node::Anchor(Instruction::AtStart(lines))),
+            '$' if self.flags.is_some() => return Ok(Node::Anchor(Instruction::AtEnd(lines))),
+            '.' if self.flags.is_some_and(|flags| flags.dot_all) => {
+                Item::Set(charset::complement(&CharSet::empty()))
+            }
             '(' => {
-                let group = self.choice(self.deeper(depth)?)?;
+                let captures = self.flags.is_some() && !self.eat("?:");
+                self.groups += u32::from(captures);
+                let (number, group) = (self.groups, self.choice(self.deeper(depth)?)?);
+                let group = if captures { Node::Group(number, Box::new(group)) } else { group };
                 let closed = self.eat(")").then_some(group);
                 return closed.ok_or_else(|| error(start, "unclosed `(`"));
             }
@@ -108,10 +158,19 @@ impl Parser {
             _ => Item::Char(first),
         };
         let set = match item {
-            Item::Char(c) => charset::from_ranges(&[(c, c)]),
+            Item::Char(c) => self.in_any_case(&[(c, c)]),
             Item::Set(set) => set,
         };
         self.intern(set, start).map(Node::Set)
+    }
+
+    /// Characters that are spelt out, with their other cases if the flags say so.
+    fn in_any_case(&self, ranges: &[(char, char)]) -> CharSet {
+        let mut set = charset::from_ranges(ranges);
+        if self.flags.is_some_and(|flags| flags.any_case) {
+            set.case_fold_simple();
+        }
+        set
     }
 
     fn intern(&mut self, set: CharSet, start: usize) -> Result<usize, String> {
@@ -173,7 +232,7 @@ impl Parser {
                 break;
             }
         }
-        set.union(&charset::from_ranges(&ranges));
+        set.union(&self.in_any_case(&ranges));
         if negated {
             set = charset::complement(&set);
         }
@@ -205,6 +264,7 @@ impl Parser {
         match self.next() {
             None => Err(error(class_start, "unclosed `[`")),
             Some('\\') => self.escape(),
+            Some('-') if self.flags.is_some() => Ok(Item::Char('-')),
             // The specification lets a bare `-` come first or last in a class, but Jing does not.
             Some(c @ ('[' | ']' | '-')) => {
                 Err(error(self.position - 1, format!("unescaped `{c}`")))
@@ -218,6 +278,7 @@ impl Parser {
         let start = self.position - 1;
         Ok(match self.next() {
             None => return Err(error(start, "unfinished escape")),
+            Some('$') if self.flags.is_some() => Item::Char('$'),
             Some('n') => Item::Char('\n'),
             Some('r') => Item::Char('\r'),
             Some('t') => Item::Char('\t'),
