@@ -4,7 +4,7 @@ use super::*;
 #[track_caller]
 fn check(source: &str, matching: &[&str], other: &[&str]) {
     let compiled = compile_regex(source).unwrap();
-    let syntax = parse::parse(source).unwrap();
+    let syntax = parse::parse(source, None).unwrap();
     let nfa = Nfa::new(&syntax.root).unwrap();
     let simulated = Regex {
         program: nfa.encode(&Alphabet::new(&syntax.sets)).into(),
