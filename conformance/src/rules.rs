@@ -82,14 +82,12 @@ fn cases(data: &Data, official: &Validator) -> Result<[Score; 2]> {
 fn fired(data: &Data, documents: &[String]) -> Result<Score> {
     let (text, mut marked, mut count) =
         (std::fs::read_to_string(data.official())?, String::new(), 0);
-    for line in text.split_inclusive('>') {
-        if line.ends_with("</sch:assert>") || line.ends_with("</sch:report>") {
-            let (message, tag) = line.split_at(line.len() - "</sch:assert>".len());
-            count += 1;
-            marked += &format!("{message}§{count}§{tag}");
-        } else {
-            marked += line;
-        }
+    for piece in text.split_inclusive('>') {
+        let (message, tag) = piece.split_at(piece.rfind("</").unwrap_or(0));
+        let ends_test =
+            tag.starts_with("</") && (tag.ends_with("assert>") || tag.ends_with("report>"));
+        count += usize::from(ends_test);
+        marked += &if ends_test { format!("{message}§{count}§{tag}") } else { piece.to_owned() };
     }
     let validator = Validator::with_rules(&Schema::parse(&marked)?)?;
     let reports: String = documents

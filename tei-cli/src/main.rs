@@ -1,5 +1,6 @@
 //! The `tei` command.
 
+mod apparatus;
 mod options;
 mod outcome;
 mod schemas;
@@ -17,13 +18,14 @@ Examples:
   tei validate --schema project.rng texts/    a folder, against your own schema
   tei generate project.rnc --out project-types
   tei diff old.rng new.rng
+  tei witness edition.xml A                   the text of one manuscript
 
 Exit status:
   0  valid, or no difference
   1  invalid, ill-formed, or different
   2  wrong usage, an unreadable file, or an incorrect schema";
 
-/// Validate TEI, and make Rust types of RELAX NG schemas
+/// Validate TEI, read its critical apparatus, and make Rust types of schemas
 #[derive(Parser)]
 #[command(name = "tei", version, after_help = AFTER_HELP)]
 enum Command {
@@ -31,6 +33,8 @@ enum Command {
     Generate(schemas::Generate),
     Diff(schemas::Diff),
     Convert(schemas::Convert),
+    Witness(apparatus::Witness),
+    Apparatus(apparatus::Apparatus),
 }
 
 fn main() -> ExitCode {
@@ -39,6 +43,8 @@ fn main() -> ExitCode {
         Command::Generate(arguments) => arguments.run(),
         Command::Diff(arguments) => arguments.run(),
         Command::Convert(arguments) => arguments.run(),
+        Command::Witness(arguments) => arguments.run(),
+        Command::Apparatus(arguments) => arguments.run(),
     };
     let status = outcome.unwrap_or_else(|Failure(status, message)| {
         outcome::note(message);

@@ -7,7 +7,7 @@ use clap::Args;
 use tei_codegen::{Reader, Schema};
 use tei_types::ReadOptions;
 
-use crate::outcome::Failure;
+use crate::outcome::{Failure, note};
 
 /// The working directory if `file` lies under it. Otherwise its own folder is its root.
 fn default_root(file: &Path) -> Option<PathBuf> {
@@ -15,13 +15,31 @@ fn default_root(file: &Path) -> Option<PathBuf> {
     file.canonicalize().ok()?.starts_with(&here).then_some(here)
 }
 
+#[derive(Args)]
+pub(crate) struct Root {
+    /// The folder under which DTDs, entities and XIncludes may be read [default: the working
+    /// directory if the file is under it, else the file's folder]
+    #[arg(long, value_name = "DIR", help_heading = "Reading")]
+    root: Option<PathBuf>,
+}
+
+impl Root {
+    pub(crate) fn checked(&self) -> Result<Option<&Path>, Failure> {
+        match &self.root {
+            Some(root) if !root.is_dir() => Err(Failure::trouble(format!(
+                "{}: error: the root is not a folder",
+                root.display()
+            ))),
+            root => Ok(root.as_deref()),
+        }
+    }
+}
+
 /// How documents are read.
 #[derive(Args)]
 pub(crate) struct Reading {
-    /// The folder under which DTDs, entities and XIncludes may be read [default: the working
-    /// directory if the document is under it, else the document's folder]
-    #[arg(long, value_name = "DIR", help_heading = "Reading")]
-    pub(crate) root: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) root: Root,
     /// Leave xi:include elements as they are
     #[arg(long, help_heading = "Reading")]
     no_xinclude: bool,
@@ -36,20 +54,10 @@ pub(crate) struct Reading {
     max_includes: usize,
     /// How many bytes may be held in memory as one piece
     #[arg(long, value_name = "BYTES", default_value_t = 1 << 30, help_heading = "Reading")]
-    max_size: u64,
+    pub(crate) max_size: u64,
 }
 
 impl Reading {
-    pub(crate) fn check(&self) -> Result<(), Failure> {
-        match &self.root {
-            Some(root) if !root.is_dir() => Err(Failure::trouble(format!(
-                "{}: error: the root is not a folder",
-                root.display()
-            ))),
-            _ => Ok(()),
-        }
-    }
-
     /// The options for a file, or for standard input.
     pub(crate) fn options(&self, file: Option<&Path>) -> ReadOptions {
         let options = ReadOptions::new()
@@ -58,7 +66,7 @@ impl Reading {
             .max_expansion(self.max_expansion)
             .max_includes(self.max_includes)
             .max_size(self.max_size);
-        match self.root.clone().or_else(|| default_root(file?)) {
+        match self.root.root.clone().or_else(|| default_root(file?)) {
             Some(root) => options.root(root),
             None => options,
         }
@@ -67,7 +75,14 @@ impl Reading {
 
 /// How schemas are read.
 #[derive(Args)]
-pub(crate) struct Notation {}
+pub(crate) struct Notation {
+    /// For an ODD: the p5subset.xml that it takes its modules from
+    #[arg(long, value_name = "FILE", help_heading = "ODD")]
+    source: Option<PathBuf>,
+    /// For an ODD: the language of its documentation, such as it or zh-TW [default: its docLang]
+    #[arg(long, value_name = "TAG", help_heading = "ODD")]
+    lang: Option<String>,
+}
 
 impl Notation {
     pub(crate) fn read(&self, path: &Path, root: Option<&Path>) -> Result<Schema, Failure> {
@@ -75,6 +90,10 @@ impl Notation {
         if let Some(root) = root.map(Path::to_owned).or_else(|| default_root(path)) {
             reader = reader.root(root);
         }
-        reader.read(path).map_err(Failure::trouble)
+        let reader = self.source.iter().fold(reader, Reader::source);
+        let schema =
+            self.lang.iter().fold(reader, Reader::language).read(path).map_err(Failure::trouble)?;
+        schema.warnings().iter().for_each(note);
+        Ok(schema)
     }
 }

@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
+use tei_types::report::Location;
+
 /// The exit status. The worst of several wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
@@ -76,6 +78,14 @@ impl Write for Output {
 
     fn flush(&mut self) -> io::Result<()> {
         self.unless_closed(Write::flush)
+    }
+}
+
+/// A problem that displays its own location, after the name of the input if that has no file.
+pub(crate) fn placed(name: &str, location: Option<&Location>, problem: impl Display) -> String {
+    match location.and_then(Location::file) {
+        Some(_) => problem.to_string(),
+        None => format!("{name}:{problem}"),
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{self, PathBuf};
 use clap::Args;
 use tei_codegen::{Change, Config, Generator, Validator};
 
-use crate::options::Notation;
+use crate::options::{Notation, Root};
 use crate::outcome::{Failure, Outcome, Output, Status, counted, note};
 
 /// Write a crate of Rust types for a schema
@@ -13,6 +13,7 @@ use crate::outcome::{Failure, Outcome, Output, Status, counted, note};
 #[command(after_help = "\
 Examples:
   tei generate letters.rnc --out letters-types
+  tei generate project.odd --source p5subset.xml --lang it --out project-types
   tei generate project.rng --out types --name project-types --config types.toml
 
 Only files that an earlier run generated are overwritten or removed.")]
@@ -33,11 +34,13 @@ pub(crate) struct Generate {
     config: Option<PathBuf>,
     #[command(flatten)]
     notation: Notation,
+    #[command(flatten)]
+    root: Root,
 }
 
 impl Generate {
     pub(crate) fn run(self) -> Outcome {
-        let schema = self.notation.read(&self.schema, None)?;
+        let schema = self.notation.read(&self.schema, self.root.checked()?)?;
         let config = self.config.as_ref().map(Config::read).transpose()?.unwrap_or_default();
         let runtime = self.runtime_path.as_ref().map(|path| match path.canonicalize() {
             Ok(folder) if folder.join("Cargo.toml").is_file() => Ok(folder),
@@ -91,12 +94,16 @@ pub(crate) struct Diff {
     new: PathBuf,
     #[command(flatten)]
     notation: Notation,
+    #[command(flatten)]
+    root: Root,
 }
 
 impl Diff {
     pub(crate) fn run(self) -> Outcome {
-        let (old, new) =
-            (self.notation.read(&self.old, None)?, self.notation.read(&self.new, None)?);
+        let (old, new) = (
+            self.notation.read(&self.old, self.root.checked()?)?,
+            self.notation.read(&self.new, self.root.checked()?)?,
+        );
         let diff = tei_codegen::Diff::new(&old, &new)?;
         Output::print(&diff)?;
         let count =
@@ -122,11 +129,13 @@ pub(crate) struct Convert {
     schema: PathBuf,
     #[command(flatten)]
     notation: Notation,
+    #[command(flatten)]
+    root: Root,
 }
 
 impl Convert {
     pub(crate) fn run(self) -> Outcome {
-        let schema = self.notation.read(&self.schema, None)?;
+        let schema = self.notation.read(&self.schema, self.root.checked()?)?;
         Validator::new(&schema)?;
         Output::print(schema.to_compact())?;
         Ok(Status::Fine)

@@ -11,7 +11,7 @@ use crate::emit::{self, Context, Module, Target};
 use crate::model::is_called;
 use crate::names::Names;
 use crate::resolve::{Grammar, atoms, single_name};
-use crate::{Config, Error, Files, Model, SkippedRule, automata, manifest, rules};
+use crate::{Config, Error, Files, Model, Warning, automata, manifest, rules};
 
 /// Generates Rust from a schema: a whole crate, its sources, or one module for a build script.
 ///
@@ -77,8 +77,8 @@ impl Generator {
         for path in self.schema.files().chain(self.config.files()) {
             println!("cargo::rerun-if-changed={}", path.display());
         }
-        for rule in self.skipped_rules() {
-            println!("cargo::warning={rule}");
+        for warning in self.schema.warnings().iter().chain(&self.skipped_rules()) {
+            println!("cargo::warning={warning}");
         }
         let folder = env::var_os("OUT_DIR").ok_or_else(|| {
             Error::Config("error: `OUT_DIR` is not set: this is not a build script".to_owned())
@@ -92,7 +92,7 @@ impl Generator {
 
     /// The Schematron rules that the generated code will not check. [`build`](Self::build) passes
     /// them to Cargo as warnings.
-    pub fn skipped_rules(&self) -> Vec<SkippedRule> {
+    pub fn skipped_rules(&self) -> Vec<Warning> {
         rules::compile(&self.schema).1
     }
 

@@ -42,7 +42,6 @@ pub use error::Error;
 pub use files::{Changes, Files};
 pub use generator::Generator;
 pub use model::Model;
-pub use rules::SkippedRule;
-pub use tei_rng_parser::{Reader, Schema};
+pub use tei_rng_parser::{Reader, Schema, Warning};
 pub use tei_runtime::{ReadOptions, Report};
 pub use validator::Validator;

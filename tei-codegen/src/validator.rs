@@ -9,7 +9,7 @@ use tei_runtime::internal::schema::Tables;
 use tei_runtime::{ReadOptions, Report};
 
 use crate::resolve::Grammar;
-use crate::{Error, SkippedRule, automata, rules};
+use crate::{Error, Warning, automata, rules};
 
 /// A schema compiled in memory, to the same tables that a generated crate has.
 ///
@@ -26,7 +26,7 @@ pub struct Validator {
     /// For the `tei` command. Not a public API.
     #[doc(hidden)]
     pub __tables: Tables,
-    skipped: Vec<SkippedRule>,
+    skipped: Vec<Warning>,
 }
 
 impl Validator {
@@ -53,7 +53,7 @@ impl Validator {
     }
 
     /// The rules that [`with_rules`](Self::with_rules) could not compile.
-    pub fn skipped_rules(&self) -> &[SkippedRule] {
+    pub fn skipped_rules(&self) -> &[Warning] {
         &self.skipped
     }
 

@@ -59,6 +59,22 @@ impl Element {
         })
     }
 
+    pub(crate) fn xml_attribute(&self, local: &str) -> Option<&str> {
+        self.find_attribute(XML_NAMESPACE, local).map(|attribute| attribute.value.as_str())
+    }
+
+    pub(crate) fn elements_mut(&mut self) -> impl Iterator<Item = &mut Self> {
+        self.children.iter_mut().filter_map(|child| match child {
+            Child::Element(element) => Some(element),
+            Child::Text(..) => None,
+        })
+    }
+
+    pub(crate) fn remove(&mut self, is_unwanted: impl Fn(&Self) -> bool) {
+        self.children
+            .retain(|child| !matches!(child, Child::Element(element) if is_unwanted(element)));
+    }
+
     pub(crate) fn text(&self) -> String {
         let text = |child: &Child| match child {
             Child::Text(text, _) => text.clone(),
@@ -102,9 +118,7 @@ pub(crate) fn parse(loader: &mut Loader<'_>, file: u32, xinclude: bool) -> Resul
     // The report says so if the parser stops.
     let _ = xml::parse_text(&source.text, "", &mut builder, &mut session);
     let (root, report) = (builder.root, session.take_report(&source.text));
-    let mut opened: Vec<_> = session.files_read.iter().collect();
-    opened.sort();
-    opened.into_iter().for_each(|path| loader.depend_on(path));
+    loader.depend_on_all(&session);
     match (report.first(), root) {
         (None, Some(root)) => Ok(root),
         (None, None) => Err(Error::in_file(source.path.as_deref(), "the file has no root element")),

@@ -60,6 +60,14 @@ impl Error {
         error
     }
 
+    /// `file:line:column: `, or as much of it as is known.
+    fn prefix(&self) -> String {
+        let file = self.0.file.iter().map(|file| format!("{}:", file.display()));
+        let prefix: String =
+            file.chain(self.0.place.iter().map(|place| format!("{}:", place.position))).collect();
+        if prefix.is_empty() { prefix } else { prefix + " " }
+    }
+
     /// Adds advice on how to mend it.
     #[must_use]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
@@ -102,14 +110,8 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { message, help, file, place } = &*self.0;
-        let file = file.iter().map(|file| file.display().to_string());
-        let prefix: Vec<_> =
-            file.chain(place.iter().map(|place| place.position.to_string())).collect();
-        if !prefix.is_empty() {
-            write!(f, "{}: ", prefix.join(":"))?;
-        }
-        write!(f, "error: {message}")?;
+        let Details { message, help, place, .. } = &*self.0;
+        write!(f, "{}error: {message}", self.prefix())?;
         if let Some(Place { position, excerpt, underline }) = place {
             let line = position.line().to_string();
             let (margin, indent) = (" ".repeat(line.len()), " ".repeat(underline.start));
@@ -132,3 +134,22 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// A part of a schema that has no effect, though it was meant to.
+///
+/// It displays as `file:line:column: warning: cause`.
+#[derive(Clone, Debug)]
+pub struct Warning(pub(crate) Error);
+
+impl Warning {
+    /// The cause, in one line.
+    pub fn message(&self) -> &str {
+        self.0.message()
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}warning: {}", self.0.prefix(), self.message())
+    }
+}

@@ -1,6 +1,6 @@
-//! Reads RELAX NG schemas into one syntax tree, with spans and annotations.
+//! Reads schemas into one syntax tree, with spans and annotations.
 //!
-//! The compact syntax and the XML syntax give the same [`ast`]. Names are resolved to their
+//! RELAX NG in either syntax, ODD and DTDs all give the same [`ast`]. Names are resolved to their
 //! namespaces and included files are loaded; references are left to `tei-codegen`.
 //!
 //! ```
@@ -23,14 +23,17 @@ pub mod ast;
 mod checks;
 mod compact;
 mod dom;
+mod dtd;
 mod error;
 mod loader;
+mod make;
+mod odd;
 mod print;
 mod schema;
 mod source;
 mod xml_syntax;
 
-pub use error::Error;
+pub use error::{Error, Warning};
 pub use loader::Reader;
 pub use print::Printer;
 pub use schema::Schema;

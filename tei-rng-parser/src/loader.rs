@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use tei_runtime::ReadOptions;
 use tei_runtime::internal::xml::decode::{self, Encoding};
-use tei_runtime::internal::xml::{self, Fault, local_path};
+use tei_runtime::internal::xml::{self, Fault, Session, local_path};
 
 use crate::ast::{Component, ComponentKind, Include, Pattern, PatternKind};
 use crate::source::File;
-use crate::{Error, Schema, Span, checks, compact, dom, xml_syntax};
+use crate::{Error, Schema, Span, Warning, checks, compact, dom, dtd, odd, xml_syntax};
 
 /// How deep patterns may nest, through includes too. Parsing and printing recurse this deep.
 pub(crate) const MAX_DEPTH: usize = 128;
@@ -19,12 +19,14 @@ const MAX_BYTES: usize = 64 << 20;
 
 /// Reads schemas, with options.
 ///
-/// The syntax of RELAX NG is told from a file's content, so either syntax may include the other.
-/// Included files may be anywhere on the machine; the network is never used.
+/// The notation is told from a file's content: either syntax of RELAX NG, an ODD or a DTD. The files
+/// that RELAX NG includes may be anywhere on the machine; the network is never used.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
     pub(crate) options: ReadOptions,
+    pub(crate) source: Option<PathBuf>,
+    pub(crate) language: Option<String>,
 }
 
 impl Reader {
@@ -37,6 +39,20 @@ impl Reader {
     /// the folder of the file that refers to them.
     pub fn root(mut self, folder: impl Into<PathBuf>) -> Self {
         self.options = self.options.root(folder);
+        self
+    }
+
+    /// Sets the file that an ODD takes its modules from, such as the `p5subset.xml` of a TEI
+    /// release. It stands in for the `source` of the `schemaSpec`.
+    pub fn source(mut self, file: impl Into<PathBuf>) -> Self {
+        self.source = Some(file.into());
+        self
+    }
+
+    /// Sets the language of an ODD's glosses and descriptions, such as `it` or `zh-TW`. Those that
+    /// lack it are in English. The default is the ODD's `docLang`.
+    pub fn language(mut self, tag: impl Into<String>) -> Self {
+        self.language = Some(tag.into());
         self
     }
 
@@ -71,6 +87,7 @@ pub(crate) struct Loader<'r> {
     pub(crate) files: Vec<File>,
     paths: Vec<PathBuf>,
     prefixes: Vec<(String, String)>,
+    warnings: Vec<Warning>,
     /// The files that are being parsed, to catch a cycle.
     including: Vec<PathBuf>,
     depth: usize,
@@ -79,12 +96,18 @@ pub(crate) struct Loader<'r> {
 
 impl<'r> Loader<'r> {
     fn new(reader: &'r Reader) -> Self {
-        let (files, paths, prefixes, including) = Default::default();
-        Self { reader, files, paths, prefixes, including, depth: 0, bytes: 0 }
+        let (files, paths, prefixes, warnings, including) = Default::default();
+        Self { reader, files, paths, prefixes, warnings, including, depth: 0, bytes: 0 }
     }
 
     fn finish(self, pattern: Pattern) -> Schema {
-        Schema { pattern, files: self.files, paths: self.paths, prefixes: self.prefixes }
+        Schema {
+            pattern,
+            files: self.files,
+            paths: self.paths,
+            prefixes: self.prefixes,
+            warnings: self.warnings,
+        }
     }
 
     pub(crate) fn add_file(&mut self, path: Option<&Path>, text: Arc<str>) -> u32 {
@@ -99,6 +122,13 @@ impl<'r> Loader<'r> {
         }
     }
 
+    /// Notes the DTDs, entities and includes that the XML parser has opened.
+    pub(crate) fn depend_on_all(&mut self, session: &Session) {
+        let mut opened: Vec<_> = session.files_read.iter().collect();
+        opened.sort();
+        opened.into_iter().for_each(|path| self.depend_on(path));
+    }
+
     pub(crate) fn note_prefix(&mut self, prefix: &str, namespace: &str) {
         const ENOUGH: usize = 256;
         let is_new =
@@ -110,6 +140,14 @@ impl<'r> Loader<'r> {
 
     pub(crate) fn error(&self, span: Span, message: impl Into<String>) -> Error {
         Error::at(&self.files[span.file as usize], span.range(), message)
+    }
+
+    pub(crate) fn warn(&mut self, span: Span, message: impl Into<String>) {
+        // Each costs a pass over its file.
+        const ENOUGH: usize = 200;
+        if self.warnings.len() < ENOUGH {
+            self.warnings.push(Warning(self.error(span, message)));
+        }
     }
 
     /// Goes one level deeper; [`leave`](Self::leave) comes back.
@@ -178,11 +216,16 @@ impl<'r> Loader<'r> {
     }
 
     fn parse(&mut self, file: u32, namespace: &str) -> Result<Pattern, Error> {
-        if is_xml(&self.files[file as usize].text) {
-            let root = dom::parse(self, file, false)?;
-            xml_syntax::lower(self, &root, namespace)
-        } else {
-            compact::parse(self, file, namespace)
+        let text = &self.files[file as usize].text;
+        if !is_xml(text) {
+            return compact::parse(self, file, namespace);
+        }
+        if dtd::is_dtd(text) {
+            return dtd::lower(self, file);
+        }
+        match dom::parse(self, file, false)? {
+            root if root.name.namespace() == odd::TEI => odd::lower(self, file),
+            root => xml_syntax::lower(self, &root, namespace),
         }
     }
 

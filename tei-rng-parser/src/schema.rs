@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::annotations;
 use crate::ast::{Annotation, Pattern};
 use crate::source::File;
-use crate::{Error, Printer, Reader, Span};
+use crate::{Error, Printer, Reader, Span, Warning};
 
 /// The syntax tree of a schema, with the files that it was read from.
 #[derive(Clone, Debug)]
@@ -16,6 +16,7 @@ pub struct Schema {
     pub(crate) paths: Vec<PathBuf>,
     /// The prefixes that the files declare, with their namespaces.
     pub(crate) prefixes: Vec<(String, String)>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Schema {
@@ -28,7 +29,7 @@ impl Schema {
         Reader::new().read(path)
     }
 
-    /// Parses a schema in either syntax of RELAX NG. It may not include files.
+    /// Parses a schema in any notation. It may not include files.
     ///
     /// # Errors
     ///
@@ -68,6 +69,16 @@ impl Schema {
             Some(file) => Error::at(file, span.range(), message),
             None => Error::in_file(None, message),
         }
+    }
+
+    /// A warning at a span of this schema.
+    pub fn warning(&self, span: Span, message: impl Into<String>) -> Warning {
+        Warning(self.error(span, message))
+    }
+
+    /// What was passed over in reading, such as a module that the source of an ODD lacks.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// The schema as one file in compact syntax, with its annotations.

@@ -6,6 +6,7 @@ use std::{env, ffi::OsString};
 
 use anyhow::Context;
 use clap::Parser;
+use tei_codegen::Reader;
 use xtask::{regenerate, workspace};
 
 #[derive(Parser)]
@@ -16,6 +17,12 @@ enum Task {
         /// An official TEI release or a customisation, in place of schemas/tei/tei_all.rnc
         #[arg(long, value_name = "FILE")]
         schema: Option<PathBuf>,
+        /// For an ODD: the p5subset.xml that it takes its modules from
+        #[arg(long, value_name = "FILE", requires = "schema")]
+        source: Option<PathBuf>,
+        /// For an ODD: the language of its documentation
+        #[arg(long, value_name = "TAG", requires = "schema")]
+        lang: Option<String>,
         /// Write nothing, and fail if tei-types is out of date
         #[arg(long)]
         check: bool,
@@ -36,8 +43,11 @@ enum Task {
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
-        Task::Regenerate { schema, check } => {
-            regenerate::run(&workspace(), schema.as_deref(), check)
+        Task::Regenerate { schema, source, lang, check } => {
+            let reader = lang
+                .iter()
+                .fold(source.iter().fold(Reader::new(), Reader::source), Reader::language);
+            regenerate::run(&workspace(), schema.as_deref(), &reader, check)
         }
         Task::Bench { arguments } => run_package("bench", &arguments),
         Task::Conformance { arguments } => run_package("conformance", &arguments),

@@ -5,16 +5,17 @@ use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
-use tei_codegen::{Config, Files, Generator, Schema};
+use tei_codegen::{Config, Files, Generator, Reader};
 
 use crate::api;
 
 /// How many files or items a summary names.
 const LISTED: usize = 20;
 
-fn generate(workspace: &Path, schema: Option<&Path>) -> anyhow::Result<Files> {
+fn generate(workspace: &Path, schema: Option<&Path>, reader: &Reader) -> anyhow::Result<Files> {
     let own = workspace.join("schemas").join("tei");
-    let schema = Schema::read(schema.unwrap_or(&own.join("tei_all.rnc")))?;
+    let schema = reader.read(schema.unwrap_or(&own.join("tei_all.rnc")))?;
+    schema.warnings().iter().for_each(|warning| eprintln!("{warning}"));
     let generator = Generator::new(schema).config(Config::read(own.join("generate.toml"))?);
     generator.skipped_rules().iter().for_each(|rule| eprintln!("{rule}"));
     Ok(generator.to_sources()?)
@@ -25,8 +26,13 @@ fn generate(workspace: &Path, schema: Option<&Path>) -> anyhow::Result<Files> {
 /// # Errors
 ///
 /// If the schema is incorrect or a file cannot be written. The crate is then as it was.
-pub fn run(workspace: &Path, schema: Option<&Path>, check: bool) -> anyhow::Result<ExitCode> {
-    let (files, folder) = (generate(workspace, schema)?, workspace.join("tei-types"));
+pub fn run(
+    workspace: &Path,
+    schema: Option<&Path>,
+    reader: &Reader,
+    check: bool,
+) -> anyhow::Result<ExitCode> {
+    let (files, folder) = (generate(workspace, schema, reader)?, workspace.join("tei-types"));
     let changes = files.compare(&folder)?;
     if changes.is_empty() {
         println!("tei-types is up to date");
@@ -67,7 +73,7 @@ pub fn run(workspace: &Path, schema: Option<&Path>, check: bool) -> anyhow::Resu
 ///
 /// If the schema is incorrect.
 pub fn api(workspace: &Path, schema: Option<&Path>) -> anyhow::Result<BTreeSet<String>> {
-    Ok(generate(workspace, schema)?
+    Ok(generate(workspace, schema, &Reader::new())?
         .iter()
         .flat_map(|(path, text)| api::items(path, text))
         .collect())

@@ -19,7 +19,7 @@ use tei_types::{Diagnostic, Report};
 
 use self::inputs::Input;
 use crate::options::{Notation, Reading};
-use crate::outcome::{Failure, Outcome, Output, Status, counted, note};
+use crate::outcome::{Failure, Outcome, Output, Status, counted, note, placed};
 
 /// Check documents against TEI P5 or another schema
 #[derive(Args)]
@@ -81,10 +81,10 @@ struct Tally {
 
 impl Arguments {
     pub(crate) fn run(self) -> Outcome {
-        self.reading.check()?;
+        let root = self.reading.root.checked()?;
         let compiled = self.schema.as_ref().map(|path| {
             let compile = if self.no_rules { Validator::new } else { Validator::with_rules };
-            let mut validator = compile(&self.notation.read(path, self.reading.root.as_deref())?)?;
+            let mut validator = compile(&self.notation.read(path, root)?)?;
             validator.skipped_rules().iter().for_each(note);
             validator.__tables.adopt_root_hints(tei_types::__tables());
             Ok::<_, Failure>(validator)
@@ -181,7 +181,10 @@ impl Arguments {
         let diagnostics: &[Diagnostic] = report.map_or(&[], |report| report);
         Checked {
             text: match format {
-                Format::Short => diagnostics.iter().map(|found| short(&name, found)).collect(),
+                Format::Short => diagnostics
+                    .iter()
+                    .map(|found| placed(&name, found.location(), found) + "\n")
+                    .collect(),
                 Format::Pretty => pretty::render(&name, input.path(), held, diagnostics),
                 Format::Json => json::file(&name, result.as_ref()),
             },
@@ -189,13 +192,6 @@ impl Arguments {
             warnings: report.map_or(0, |report| report.warnings().count()),
             unreadable: result.err().map(|error| format!("{name}: error: {error}")),
         }
-    }
-}
-
-fn short(name: &str, diagnostic: &Diagnostic) -> String {
-    match diagnostic.location().and_then(|location| location.file()) {
-        Some(_) => format!("{diagnostic}\n"),
-        None => format!("{name}:{diagnostic}\n"),
     }
 }
 

@@ -1,5 +1,6 @@
 //! The `tei` command, as a user runs it.
 
+mod apparatus;
 mod schemas;
 mod validate;
 

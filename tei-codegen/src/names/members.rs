@@ -14,6 +14,7 @@ use crate::{Error, Model};
 
 /// Methods that every element has, from the runtime or from the standard prelude.
 const METHODS: &[&str] = &[
+    "allows_text",
     "as_any_element",
     "as_any_element_mut",
     "as_mut",

@@ -1,14 +1,14 @@
 //! Finds the Schematron elements among a schema's annotations, and makes rules of them.
 
-use tei_rng_parser::Schema;
 use tei_rng_parser::ast::{Annotation, AnnotationContent};
+use tei_rng_parser::{Schema, Warning};
 use tei_runtime::internal::rules::{Builtin, Check, Expr, ExprId, Function, Rows, Rule, Rules};
 use tei_runtime::internal::xml::{XML_NAMESPACE, chars};
 
 use super::arena::Arena;
 use super::calls::{FUNCTIONS, TYPES};
+use super::output;
 use super::xpath::{self, Result, Scope};
-use super::{SkippedRule, output};
 
 /// ISO Schematron, and Schematron 1.5.
 const NAMESPACES: [&str; 2] =
@@ -34,7 +34,7 @@ fn outermost<'s>(element: &'s Annotation, found: &mut Vec<&'s Annotation>) {
     }
 }
 
-pub(super) fn compile(schema: &Schema) -> (Rules, Vec<SkippedRule>) {
+pub(super) fn compile(schema: &Schema) -> (Rules, Vec<Warning>) {
     let mut tops = Vec::new();
     schema.annotations().into_iter().for_each(|annotation| outermost(annotation, &mut tops));
     let declarations: Vec<_> = tops
@@ -55,6 +55,11 @@ pub(super) fn compile(schema: &Schema) -> (Rules, Vec<SkippedRule>) {
     let mut compiler =
         Compiler { schema, tops: &tops, arena, rules, checks, skipped, pattern: "", parameters };
     compiler.declare_all(tops.iter().copied(), &mut scope);
+    // The reference implementation lets every pattern see the variables of the others.
+    let global = scope.variables.clone();
+    let patterns = tops.iter().filter(|top| kind(top) == Some("pattern") && !is_abstract(top));
+    compiler.declare_all(patterns.flat_map(|pattern| pattern.elements()), &mut scope);
+    scope.variables.extend(global);
     for &top in &tops {
         (compiler.pattern, compiler.parameters) =
             (top.attribute("id").or(top.attribute("name")).unwrap_or_default(), Vec::new());
@@ -73,7 +78,7 @@ struct Compiler<'s> {
     arena: Arena,
     rules: Vec<Rule>,
     checks: Vec<Check>,
-    skipped: Vec<SkippedRule>,
+    skipped: Vec<Warning>,
     /// The `id` of the pattern at hand, and what it puts into the abstract one that it is made of.
     pattern: &'s str,
     parameters: Vec<(&'s str, &'s str)>,
@@ -91,8 +96,7 @@ impl<'s> Compiler<'s> {
             "the Schematron {}{text}{pattern} is not checked: {cause}",
             element.name.local()
         );
-        self.skipped
-            .push(SkippedRule(self.schema.error(element.span, Builtin::Token.normalize(&message))));
+        self.skipped.push(self.schema.warning(element.span, Builtin::Token.normalize(&message)));
     }
 
     fn expr(&mut self, element: &Annotation, attribute: &str, scope: &Scope<'_>) -> Result<ExprId> {

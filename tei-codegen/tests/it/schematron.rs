@@ -80,6 +80,13 @@ fn variables_are_evaluated_where_they_are_declared() {
 }
 
 #[test]
+fn a_pattern_sees_the_variables_of_others_behind_its_own() {
+    let rules = "<pattern><let name='a' value='1'/><rule context='r'><report test='1'><value-of select='$a, $b'/></report></rule></pattern>
+        <pattern><let name='a' value='2'/><let name='b' value='3'/></pattern>";
+    assert_eq!(findings(rules, "<r/>"), ["/r 1 3"]);
+}
+
+#[test]
 fn roles_make_warnings() {
     let rules = "<pattern id='p'><rule context='r' role='warning'><report test='1'>a</report>
         <report test='1' role='nonfatal'>b</report><report test='@n' role='fatal'>c</report></rule></pattern>";

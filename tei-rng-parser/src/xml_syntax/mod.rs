@@ -6,7 +6,9 @@ mod reading;
 use std::sync::Arc;
 
 use self::reading::{Annotated, Context};
-use crate::ast::{Data, Name, NameClass, NameClassKind, Parameter, Pattern, PatternKind, RELAX_NG};
+use crate::ast::{
+    Data, Name, NameClass, NameClassKind, Parameter, Pattern, PatternKind, RELAX_NG, XSD,
+};
 use crate::dom::Element;
 use crate::loader::Loader;
 use crate::{Error, checks};
@@ -25,6 +27,18 @@ pub(crate) fn lower(
     Lowering { loader }.pattern(
         root,
         &Context { namespace: namespace.into(), library: "".into(), bases: Vec::new() },
+    )
+}
+
+/// Lowers a pattern that stands in an ODD, where datatypes are those of XML Schema.
+pub(crate) fn lower_embedded(
+    loader: &mut Loader<'_>,
+    root: &Element,
+    namespace: &str,
+) -> Result<Pattern, Error> {
+    Lowering { loader }.pattern(
+        root,
+        &Context { namespace: namespace.into(), library: XSD.into(), bases: Vec::new() },
     )
 }
 

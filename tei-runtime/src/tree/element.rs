@@ -88,6 +88,12 @@ pub trait Element: Reflect {
         ChildNodes::new(self.as_any_element())
     }
 
+    /// Whether the schema allows text in the element. If not, white space between its children is
+    /// only layout.
+    fn allows_text(&self) -> bool {
+        self.as_any_element().layout().mixed
+    }
+
     /// The children that no field holds.
     ///
     /// Where the schema allows no text, these are comments and processing instructions. After

@@ -1,0 +1,277 @@
+//! The attributes of elements and classes: their own, and those that they inherit.
+
+use std::rc::Rc;
+
+use tei_runtime::internal::xml::XML_NAMESPACE;
+
+use super::grammar::{Lowering, is_attribute_class, written_name};
+use super::merge::{self, is_same_attribute};
+use super::{Mode, suggestion};
+use crate::ast::{Annotations, Name, Pattern, PatternKind};
+use crate::dom::Element;
+use crate::make::At;
+use crate::{Error, checks};
+
+/// An attribute as the members of a class get it.
+#[derive(Clone)]
+pub(super) struct Inherited<'a> {
+    /// The class that has its definition.
+    class: &'a Element,
+    attribute: Rc<Element>,
+}
+
+fn find<'i, 'a>(all: &'i [Inherited<'a>], attribute: &Element) -> Option<&'i Inherited<'a>> {
+    all.iter().find(|known| is_same_attribute(&known.attribute, attribute))
+}
+
+/// What an `attDef` comes to. None if it deletes, or changes what is not there.
+fn settled(own: &Element, inherited: &[Inherited<'_>]) -> Option<Element> {
+    match own.mode() {
+        Some(Mode::Delete) => None,
+        Some(Mode::Change) => {
+            let mut changed = Element::clone(&find(inherited, own)?.attribute);
+            merge::change(&mut changed, own);
+            Some(changed)
+        }
+        _ => Some(own.clone()),
+    }
+}
+
+impl<'a> Lowering<'a, '_> {
+    fn attribute_classes(&self, spec: &Element) -> Result<Vec<&'a Element>, Error> {
+        Ok(self.classes_of(spec)?.into_iter().filter(|class| is_attribute_class(class)).collect())
+    }
+
+    /// What `spec` gets from its classes and from `attRef`, each attribute once.
+    fn received(&mut self, spec: &Element) -> Result<Vec<Inherited<'a>>, Error> {
+        let mut all = Vec::new();
+        for class in self.attribute_classes(spec)? {
+            all.extend_from_slice(&self.offered(class)?);
+        }
+        let mut references = Vec::new();
+        spec.find_all(&["attRef"], &mut references);
+        for reference in references {
+            all.extend(self.referred(reference)?);
+        }
+        let mut distinct = Vec::new();
+        for inherited in all {
+            if find(&distinct, &inherited.attribute).is_none() {
+                distinct.push(inherited);
+            }
+        }
+        Ok(distinct)
+    }
+
+    fn referred(&mut self, reference: &Element) -> Result<Vec<Inherited<'a>>, Error> {
+        let Some(key) = reference.word("class") else {
+            return Err(self
+                .loader
+                .error(reference.span, "an `attRef` without a `class` is not supported"));
+        };
+        let Some(class) = self.find(key, "classSpec", reference)? else { return Ok(Vec::new()) };
+        let is_wanted = |found: &&Inherited<'_>| {
+            reference.word("name").is_none_or(|name| name == found.attribute.ident())
+        };
+        let found: Vec<_> = self.offered(class)?.iter().filter(is_wanted).cloned().collect();
+        if found.is_empty() && !self.assembly.is_from_source(reference.span) {
+            self.loader.warn(
+                reference.span,
+                format!(
+                    "`{key}` has no attribute `{}`",
+                    reference.word("name").unwrap_or_default()
+                ),
+            );
+        }
+        Ok(found)
+    }
+
+    /// All that the members of a class get from it.
+    fn offered(&mut self, class: &'a Element) -> Result<Rc<[Inherited<'a>]>, Error> {
+        match self.inherited.get(class.ident()) {
+            Some(Some(known)) => return Ok(Rc::clone(known)),
+            Some(None) => {
+                return Err(self
+                    .loader
+                    .error(class.span, format!("`{}` inherits from itself", class.ident())));
+            }
+            None => self.inherited.insert(class.ident(), None),
+        };
+        self.loader.enter(class.span)?;
+        let (received, own) = (self.received(class)?, class.att_defs());
+        self.loader.leave();
+        let kept = received
+            .iter()
+            .filter(|found| own.iter().all(|own| !is_same_attribute(own, &found.attribute)))
+            .cloned();
+        let added = own
+            .iter()
+            .filter_map(|own| settled(own, &received))
+            .map(|attribute| Inherited { class, attribute: attribute.into() });
+        let all: Rc<[_]> = kept.chain(added).collect();
+        self.inherited.insert(class.ident(), Some(Rc::clone(&all)));
+        Ok(all)
+    }
+
+    fn attribute_definition(&self, class: &Element, attribute: &Element) -> String {
+        let namespace =
+            attribute.word("ns").unwrap_or_default().chars().filter(char::is_ascii_alphanumeric);
+        format!(
+            "{}.attribute.{}{}",
+            self.definition(class),
+            attribute.ident().replace(':', ""),
+            namespace.collect::<String>()
+        )
+    }
+
+    fn refer_to(&self, Inherited { class, attribute }: &Inherited<'_>, at: At) -> Pattern {
+        at.reference(self.attribute_definition(class, attribute))
+    }
+
+    /// A class is taken whole unless `spec` overrides one of its attributes, or has one already.
+    pub(super) fn attributes(&mut self, spec: &'a Element) -> Result<Vec<Pattern>, Error> {
+        let (at, own, received) = (At(spec.span), spec.att_defs(), self.received(spec)?);
+        let mut list = List { spec, received: &received, taken: Vec::new() };
+        let mut patterns = Vec::new();
+        for class in self.attribute_classes(spec)? {
+            let offered = self.offered(class)?;
+            let wanted = list.take(&offered, &own);
+            if wanted.len() == offered.len() {
+                patterns.push(at.reference(self.definition(class) + ".attributes"));
+            } else {
+                patterns.extend(wanted.iter().map(|found| self.refer_to(found, at)));
+            }
+        }
+        for own_list in spec.all("attList") {
+            patterns.extend(self.list(own_list, &mut list)?);
+        }
+        Ok(patterns)
+    }
+
+    fn list(&mut self, element: &Element, list: &mut List<'_, 'a>) -> Result<Vec<Pattern>, Error> {
+        let (at, mut members) = (At(element.span), Vec::new());
+        for child in element.elements() {
+            match child.kind() {
+                "attList" => {
+                    let inner = self.list(child, list)?;
+                    members.extend((!inner.is_empty()).then(|| at.group(inner)));
+                }
+                "attRef" => {
+                    let wanted = list.take(&self.referred(child)?, &list.spec.att_defs());
+                    members.extend(wanted.iter().map(|found| self.refer_to(found, At(child.span))));
+                }
+                "attDef" => members.extend(self.own_attribute(child, list)?),
+                _ => {
+                    return Err(self.loader.error(
+                        child.span,
+                        format!("`{}` is not supported in an `attList`", child.name.local()),
+                    ));
+                }
+            }
+        }
+        Ok(if element.word("org") == Some("choice") && !members.is_empty() {
+            vec![at.choice(members)]
+        } else {
+            members
+        })
+    }
+
+    fn own_attribute(
+        &mut self,
+        own: &Element,
+        list: &List<'_, 'a>,
+    ) -> Result<Option<Pattern>, Error> {
+        let Some(attribute) = settled(own, list.received) else {
+            if own.mode() == Some(Mode::Change) && !self.assembly.is_from_source(own.span) {
+                let near = suggestion(
+                    own.ident(),
+                    list.received.iter().map(|found| found.attribute.ident()),
+                );
+                self.loader.warn(
+                    own.span,
+                    format!(
+                        "`{}` has no attribute `{}` to change{near}",
+                        list.spec.ident(),
+                        own.ident()
+                    ),
+                );
+            }
+            return Ok(None);
+        };
+        let pattern = self.attribute(&attribute)?;
+        if list.spec.kind() == "elementSpec" {
+            return Ok(Some(pattern));
+        }
+        let name = self.attribute_definition(list.spec, &attribute);
+        self.define(own.span, name.clone(), pattern, Annotations::default());
+        Ok(Some(At(own.span).reference(name)))
+    }
+
+    pub(super) fn attribute_name(&self, attribute: &Element) -> Result<Name, Error> {
+        let written = written_name(attribute);
+        let (prefix, local) = written.split_once(':').unwrap_or(("", &written));
+        let namespace = match (prefix, attribute.word("ns")) {
+            ("xml", _) => Ok(XML_NAMESPACE),
+            (_, Some(namespace)) => Ok(namespace),
+            ("", None) => Ok(""),
+            (_, None) => {
+                attribute.namespace_of(prefix).ok_or_else(|| checks::undeclared_prefix(prefix))
+            }
+        };
+        checks::nc_name(local)
+            .and(namespace)
+            .map(|namespace| Name::new(namespace, local))
+            .map_err(|cause| self.loader.error(attribute.span, cause))
+    }
+
+    fn attribute(&mut self, attribute: &Element) -> Result<Pattern, Error> {
+        let (at, datatype) = (At(attribute.span), attribute.child("datatype"));
+        let parts = datatype
+            .map(|datatype| self.parts(datatype, attribute))
+            .transpose()?
+            .unwrap_or_default();
+        let mut value = self
+            .with_values(attribute, (!parts.is_empty()).then(|| at.group(parts)))
+            .unwrap_or(at.pattern(PatternKind::Text));
+        if let Some(datatype) = datatype
+            && self.counts(datatype)? != (1, Some(1))
+        {
+            let items =
+                if value.kind == PatternKind::Text { at.data("token", Vec::new()) } else { value };
+            value = at.wrap(
+                PatternKind::List,
+                at.group(self.repeated(items, datatype)?.into_iter().collect()),
+            );
+        }
+        let (default, is_required) = (
+            attribute.child("defaultVal").map(Element::text),
+            attribute.word("usage") == Some("req"),
+        );
+        let mut pattern = at.attribute(
+            self.attribute_name(attribute)?,
+            value,
+            default.as_deref().filter(|_| !is_required).map(str::trim_ascii),
+        );
+        pattern.annotations.elements = self.documentation(attribute).elements;
+        Ok(if is_required { pattern } else { at.wrap(PatternKind::Optional, pattern) })
+    }
+}
+
+/// The attributes of one specification while they are gathered.
+struct List<'l, 'a> {
+    spec: &'a Element,
+    received: &'l [Inherited<'a>],
+    taken: Vec<Inherited<'a>>,
+}
+
+impl<'a> List<'_, 'a> {
+    /// Takes those of `offered` that are neither taken nor overridden, and returns them.
+    fn take(&mut self, offered: &[Inherited<'a>], own: &[&Element]) -> Vec<Inherited<'a>> {
+        let is_new = |found: &&Inherited<'_>| {
+            find(&self.taken, &found.attribute).is_none()
+                && own.iter().all(|own| !is_same_attribute(own, &found.attribute))
+        };
+        let wanted: Vec<_> = offered.iter().filter(is_new).cloned().collect();
+        self.taken.extend_from_slice(&wanted);
+        wanted
+    }
+}
