@@ -5,6 +5,7 @@ mod crates;
 mod data;
 mod datatypes;
 mod mutants;
+mod notations;
 mod peers;
 mod reference;
 mod release;
@@ -38,12 +39,15 @@ const CHECKS: &[(&str, Check)] = &[
     ("reference", reference::check),
     ("corpus", corpus::check),
     ("rules", rules::check),
+    ("odd", notations::odd),
+    ("dtd", notations::dtd),
     ("mutants", mutants::check),
 ];
 
 /// These compile generated code.
 const SLOW_CHECKS: &[(&str, Check)] = &[
     ("crates", crates::real),
+    ("notation-crates", notations::crates),
     ("spec-crate", crates::spec),
     ("older-releases", release::older_releases),
     ("distribution", release::distribution),

@@ -10,7 +10,7 @@ use crate::data::{Data, file_name};
 use crate::score::{Score, ensure};
 
 /// The severity and path of each finding, sorted.
-fn findings(report: &Report) -> Vec<String> {
+pub(crate) fn findings(report: &Report) -> Vec<String> {
     let of_rules =
         report.iter().filter(|found| matches!(found.code(), Code::Rule | Code::UncheckedRule));
     let line = |found: &tei_types::Diagnostic| {

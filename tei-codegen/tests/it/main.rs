@@ -5,6 +5,7 @@ mod engine;
 mod generator;
 mod incorrect;
 mod model;
+mod notations;
 mod random;
 mod schematron;
 mod xpath;

@@ -168,11 +168,12 @@ impl<'a> Lowering<'a, '_> {
                 }
             }
         }
-        Ok(if element.word("org") == Some("choice") && !members.is_empty() {
-            vec![at.choice(members)]
-        } else {
-            members
-        })
+        // The Consortium's own schemas take no notice of `org` on the outermost list of an element.
+        let is_outermost = list.spec.kind() == "elementSpec"
+            && list.spec.elements().any(|child| std::ptr::eq(child, element));
+        let is_choice = element.word("org") == Some("choice")
+            && !(is_outermost && self.assembly.is_from_source(element.span));
+        Ok(if is_choice && !members.is_empty() { vec![at.choice(members)] } else { members })
     }
 
     fn own_attribute(
@@ -225,6 +226,9 @@ impl<'a> Lowering<'a, '_> {
 
     fn attribute(&mut self, attribute: &Element) -> Result<Pattern, Error> {
         let (at, datatype) = (At(attribute.span), attribute.child("datatype"));
+        if let Some(second) = merge::remaining(attribute, "valList").nth(1) {
+            self.loader.warn(second.span, format!("`{}` has a list of values already, so this one has no effect; give it a `mode`", attribute.ident()));
+        }
         let parts = datatype
             .map(|datatype| self.parts(datatype, attribute))
             .transpose()?
@@ -232,15 +236,15 @@ impl<'a> Lowering<'a, '_> {
         let mut value = self
             .with_values(attribute, (!parts.is_empty()).then(|| at.group(parts)))
             .unwrap_or(at.pattern(PatternKind::Text));
-        if let Some(datatype) = datatype
-            && self.counts(datatype)? != (1, Some(1))
-        {
-            let items =
-                if value.kind == PatternKind::Text { at.data("token", Vec::new()) } else { value };
-            value = at.wrap(
-                PatternKind::List,
-                at.group(self.repeated(items, datatype)?.into_iter().collect()),
-            );
+        if let Some(datatype) = datatype {
+            let is_list = self.counts(datatype)?.1 != Some(1);
+            let item = if is_list && value.kind == PatternKind::Text {
+                at.data("token", Vec::new())
+            } else {
+                value
+            };
+            let items = at.group(self.repeated(item, datatype)?.into_iter().collect());
+            value = if is_list { at.wrap(PatternKind::List, items) } else { items };
         }
         let (default, is_required) = (
             attribute.child("defaultVal").map(Element::text),

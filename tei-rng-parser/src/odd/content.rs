@@ -113,6 +113,14 @@ impl<'a> Lowering<'a, '_> {
                     "only a `dataRef` with a `name` can have a restriction or facets",
                 ));
             }
+            // The Stylesheets let this pass, and published ODDs rely on that.
+            "dataRef"
+                if !self.assembly.known.contains(part.ident())
+                    && !self.assembly.is_from_source(at.0) =>
+            {
+                self.loader.warn(at.0, format!("there is no `dataSpec` `{}`, so this has no effect; a datatype of XML Schema goes in `name`", part.ident()));
+                None
+            }
             kind @ ("elementRef" | "macroRef" | "dataRef") => self
                 .find(part.ident(), &kind.replace("Ref", "Spec"), part)?
                 .map(|found| at.reference(self.definition(found))),
@@ -213,7 +221,7 @@ impl<'a> Lowering<'a, '_> {
             ));
         }
         if sequence.is_none()
-            && reference.words("include").chain(reference.words("except")).next().is_none()
+            && reference.attribute("include").or(reference.attribute("except")).is_none()
         {
             return Ok(Some(at.reference(self.definition(class))));
         }

@@ -53,6 +53,7 @@ impl Lowering<'_, '_> {
         let description =
             gloss.into_iter().chain(self.translated(spec, "desc")).collect::<Vec<_>>().join(" ");
         let open = remaining(spec, "valList")
+            .take(1)
             .filter(|list| list.word("type").is_none_or(|kind| kind == "open"));
         let samples: Vec<_> =
             open.flat_map(|list| remaining(list, "valItem")).map(written_name).collect();

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::assemble::Assembly;
 use super::attributes::Inherited;
 use super::merge::remaining;
-use super::{TEI, suggestion};
+use super::{TEI, suggestion, unused};
 use crate::ast::{Annotations, Component, ComponentKind, Name, Pattern, PatternKind, RELAX_NG};
 use crate::dom::{Child, Element};
 use crate::loader::Loader;
@@ -67,9 +67,15 @@ pub(super) fn lower(
         }
     }
     lowering.start()?;
+    let mut parts = Vec::new();
     for spec in &assembly.specs {
+        let first = lowering.components.len();
         lowering.spec(spec)?;
         lowering.constraints(spec);
+        let is_needed = spec.kind() == "elementSpec"
+            || !is_attribute_class(spec)
+                && lowering.model_members(spec).iter().any(|member| member.kind() == "elementSpec");
+        parts.push((lowering.components.split_off(first), is_needed));
     }
     for other in &assembly.others {
         match other.kind() {
@@ -77,6 +83,8 @@ pub(super) fn lower(
             _ => lowering.constraint(other, "", None),
         }
     }
+    parts.push((std::mem::take(&mut lowering.components), true));
+    lowering.components = unused::prune(parts);
     lowering.declare_rule_namespaces();
     Ok(At(schema.span).pattern(PatternKind::Grammar(lowering.components)))
 }

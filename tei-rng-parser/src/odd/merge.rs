@@ -36,8 +36,9 @@ fn change_list(owner: &mut Element, new: &Element, mode: Option<Mode>) {
     let old = owner.elements_mut().find(|old| old.kind() == new.kind());
     match (old, mode) {
         (Some(old), Some(Mode::Change)) if old.mode() != Some(Mode::Delete) => change(old, new),
-        (Some(old), _) => *old = new.clone(),
-        (None, _) => owner.children.push(Child::Element(new.clone())),
+        (Some(old), _) if mode.is_some() || new.kind() == "classes" => *old = new.clone(),
+        // As in the Stylesheets, a list of values without a mode yields to the old one.
+        _ => owner.children.push(Child::Element(new.clone())),
     }
 }
 

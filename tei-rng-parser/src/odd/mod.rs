@@ -11,6 +11,7 @@ mod docs;
 mod grammar;
 mod merge;
 mod source;
+mod unused;
 
 use tei_runtime::internal::xml::chars;
 
@@ -104,8 +105,8 @@ impl Element {
 
     /// Whether its `include` and `except` let a member through.
     fn admits(&self, member: &str) -> bool {
-        let is_included = self.words("include").next().is_none()
-            || self.words("include").any(|name| name == member);
+        let is_included =
+            self.attribute("include").is_none() || self.words("include").any(|name| name == member);
         is_included && self.words("except").all(|name| name != member)
     }
 
