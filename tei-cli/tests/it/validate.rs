@@ -75,7 +75,7 @@ fn json() {
         "severity": "error", "code": "unknown-attribute", "message": "`rdg` has no attribute `wti`",
         "file": "bad.xml", "line": 2, "column": 14, "span": { "start": start, "end": start + 8 },
         "path": "/TEI/text[1]/body[1]/p[1]/app[1]/rdg[1]", "found": "wti",
-        "help": "did you mean `wit`?", "related": null,
+        "help": "did you mean `wit`?", "related": null, "rule": null,
     });
     let files = json!([
         { "file": "bad.xml", "valid": false, "error": null, "diagnostics": [diagnostic] },

@@ -318,14 +318,14 @@ fn faults_of_a_dtd_have_positions() {
     for (text, cause) in [
         ("<!ELEMENT a (b,|c)>", "expected"),
         ("<!ELEMENT p:a EMPTY>", "`p` is not declared"),
-        ("<!ELEMENT a (%none;)>", "none"),
+        ("<!ELEMENT a (%none;)>", "`%none;` is not declared"),
         ("<!ENTITY % m SYSTEM 'https://example.org/m.ent'>%m;", "network"),
         (&format!("<!ENTITY % e0 'aaaaaaaaaa'>{flood}"), "expansion limit"),
         ("<!ENTITY % m SYSTEM '../outer.ent'>%m;", "outside"),
     ] {
         fs::write(&path, format!("\n{text}")).unwrap();
         let error = Schema::read(&path).unwrap_err();
-        assert!(error.line() == Some(2) && error.message().contains(cause), "{error}");
+        assert!(error.line() == Some(2) && error.to_string().contains(cause), "{error}");
     }
     assert!(Reader::new().root(folder.path()).read(&path).is_ok());
 }
