@@ -87,10 +87,7 @@ impl Lowering<'_, '_> {
 
     /// `context` is that of the tests that stand outside any rule.
     pub(super) fn constraint(&mut self, spec: &Element, owner: &str, context: Option<&str>) {
-        // The source has some constraints twice, with the message translated.
-        let is_translation = spec.xml_attribute("lang").is_some_and(|language| language != "en")
-            && self.assembly.is_from_source(spec.span);
-        if is_translation || spec.mode() == Some(Mode::Delete) {
+        if spec.mode() == Some(Mode::Delete) {
             return;
         }
         if let Some(scheme) =
