@@ -110,10 +110,12 @@ impl<'d> Witnesses<'d> {
 
     /// Takes in a pointer that is not spelt as any declaration is.
     fn cite(&mut self, pointer: &'d str, ids: &IdIndex<'d>) {
-        let element = ids.resolve(pointer).or_else(|| ids.get(pointer));
+        // Some projects add a place in the witness, as in `#A?page=7`.
+let name = pointer.split_once('?').filter(|_| pointer.starts_with('#')).map_or(pointer, |(name, _)| name);
+let element = ids.resolve(name).or_else(|| ids.get(name));
         let siglum = element
             .and_then(|element| element.attribute("xml:id"))
-            .unwrap_or(pointer.strip_prefix('#').unwrap_or(pointer));
+            .unwrap_or(name.strip_prefix('#').unwrap_or(name));
         let index =
             self.find(&format!("#{siglum}")).or_else(|| self.find(siglum)).unwrap_or_else(|| {
                 self.all.push(Witness { siglum, element, group: None, groups: Vec::new() });

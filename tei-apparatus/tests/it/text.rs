@@ -155,3 +155,8 @@ fn an_unknown_siglum_lists_the_known_ones() {
         "there is no witness `Z`; the known ones are A, late, B, C, Cc, 01, D"
     );
 }
+
+#[test]
+fn a_pointer_may_add_a_place_in_the_witness() {
+    assert_eq!(texts("<p><app><lem>a</lem><rdg wit='#B?citedRange=7b'>b</rdg></app></p>"), ["a", "b", "a"]);
+}
