@@ -102,11 +102,10 @@ fn languages(data: &Data) -> Result<Score> {
 fn p4_files(data: &Data, scratch: &Scratch, schema: &Schema) -> Result<Vec<(PathBuf, bool)>> {
     let (edition, mut mutator) =
         (roxmltree::Document::parse(P4_EDITION)?, Mutator::new(&Model::new(schema)?, data.seed));
-    let mutants = std::iter::repeat_with(|| mutator.mutate(&edition))
-        .flatten()
-        .map(|(_, text)| text);
-// A DTD refuses blank CDATA between elements, which RELAX NG cannot tell from other white space.
-let mutants = mutants.filter(|text| !text.contains("<![CDATA[ ]]>")).take(P4_MUTANTS);
+    let mutants =
+        std::iter::repeat_with(|| mutator.mutate(&edition)).flatten().map(|(_, text)| text);
+    // A DTD refuses blank CDATA between elements, which RELAX NG cannot tell from other white space.
+    let mutants = mutants.filter(|text| !text.contains("<![CDATA[ ]]>")).take(P4_MUTANTS);
     let mut files = Vec::new();
     for (number, text) in [P4_EDITION.to_owned()].into_iter().chain(mutants).enumerate() {
         let name = format!("p4/{number}.xml");

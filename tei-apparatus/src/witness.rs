@@ -111,8 +111,11 @@ impl<'d> Witnesses<'d> {
     /// Takes in a pointer that is not spelt as any declaration is.
     fn cite(&mut self, pointer: &'d str, ids: &IdIndex<'d>) {
         // Some projects add a place in the witness, as in `#A?page=7`.
-let name = pointer.split_once('?').filter(|_| pointer.starts_with('#')).map_or(pointer, |(name, _)| name);
-let element = ids.resolve(name).or_else(|| ids.get(name));
+        let name = pointer
+            .split_once('?')
+            .filter(|_| pointer.starts_with('#'))
+            .map_or(pointer, |(name, _)| name);
+        let element = ids.resolve(name).or_else(|| ids.get(name));
         let siglum = element
             .and_then(|element| element.attribute("xml:id"))
             .unwrap_or(name.strip_prefix('#').unwrap_or(name));

@@ -2,6 +2,7 @@
 
 use std::env;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use clap::Args;
 use tei_codegen::{Reader, Schema};
@@ -11,8 +12,9 @@ use crate::outcome::{Failure, note};
 
 /// The working directory if `file` lies under it. Otherwise its own folder is its root.
 fn default_root(file: &Path) -> Option<PathBuf> {
-    let here = env::current_dir().ok()?.canonicalize().ok()?;
-    file.canonicalize().ok()?.starts_with(&here).then_some(here)
+    static HERE: LazyLock<Option<PathBuf>> =
+        LazyLock::new(|| env::current_dir().ok()?.canonicalize().ok());
+    HERE.clone().filter(|here| file.canonicalize().is_ok_and(|file| file.starts_with(here)))
 }
 
 #[derive(Args)]

@@ -102,7 +102,8 @@ pub struct Diagnostic {
     pub(crate) related: Option<Location>,
     pub(crate) path: Option<String>,
     pub(crate) found: Option<String>,
-    pub(crate) expected: Vec<String>,
+    /// Shared, because a file may repeat one mistake a million times.
+    pub(crate) expected: Arc<[String]>,
     pub(crate) help: Option<String>,
     pub(crate) rule: Option<String>,
 }
@@ -117,7 +118,7 @@ impl Diagnostic {
             related: None,
             path: None,
             found: None,
-            expected: Vec::new(),
+            expected: Arc::default(),
             help: None,
             rule: None,
         }
@@ -125,6 +126,11 @@ impl Diagnostic {
 
     pub(crate) fn with_help(mut self, help: impl Into<Option<String>>) -> Self {
         self.help = help.into();
+        self
+    }
+
+    pub(crate) fn expecting(mut self, expected: impl Into<Arc<[String]>>) -> Self {
+        self.expected = expected.into();
         self
     }
 

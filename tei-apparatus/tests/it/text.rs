@@ -158,5 +158,8 @@ fn an_unknown_siglum_lists_the_known_ones() {
 
 #[test]
 fn a_pointer_may_add_a_place_in_the_witness() {
-    assert_eq!(texts("<p><app><lem>a</lem><rdg wit='#B?citedRange=7b'>b</rdg></app></p>"), ["a", "b", "a"]);
+    assert_eq!(
+        texts("<p><app><lem>a</lem><rdg wit='#B?citedRange=7b'>b</rdg></app></p>"),
+        ["a", "b", "a"]
+    );
 }

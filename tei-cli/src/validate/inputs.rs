@@ -19,6 +19,10 @@ impl Input {
         }
     }
 
+    pub(super) fn size(&self) -> u64 {
+        self.path().and_then(|path| path.metadata().ok()).map_or(0, |found| found.len())
+    }
+
     pub(super) fn name(&self) -> String {
         self.path().map_or("<stdin>".to_owned(), |path| path.display().to_string())
     }

@@ -136,6 +136,7 @@ impl Arguments {
         ordered::map(
             inputs,
             jobs,
+            Input::size,
             |input| self.check(tables, input, format),
             |checked: Checked| {
                 let separator =

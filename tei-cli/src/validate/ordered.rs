@@ -1,20 +1,31 @@
 //! Works on items in parallel, and hands over each result as soon as those before it are done.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::{io, thread};
 
+/// How many items may be done ahead of their turn.
+const BATCH: usize = 128;
+
+/// Within a batch the costliest items start first, so that none is left to run alone at the end.
 pub(super) fn map<T: Sync, R: Send>(
     items: &[T],
     jobs: usize,
+    cost: impl Fn(&T) -> u64,
     work: impl Fn(&T) -> R + Sync,
     mut consume: impl FnMut(R) -> io::Result<()>,
 ) -> io::Result<()> {
-    let next = AtomicUsize::new(0);
+    let (next, mut order) = (AtomicUsize::new(0), Vec::from_iter(0..items.len()));
+    if jobs > 1 {
+        order
+            .chunks_mut(BATCH)
+            .for_each(|batch| batch.sort_by_cached_key(|&index| Reverse(cost(&items[index]))));
+    }
     let take = || {
-        let index = next.fetch_add(1, Ordering::Relaxed);
-        items.get(index).map(|item| (index, work(item)))
+        let index = *order.get(next.fetch_add(1, Ordering::Relaxed))?;
+        Some((index, work(&items[index])))
     };
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
@@ -55,10 +66,16 @@ mod tests {
             }
             item
         };
-        map(&items, 2, work, |item| {
-            seen.push(item);
-            Ok(())
-        })
+        map(
+            &items,
+            2,
+            |&item| item as u64 % 7,
+            work,
+            |item| {
+                seen.push(item);
+                Ok(())
+            },
+        )
         .unwrap();
         assert_eq!(seen, items);
     }

@@ -50,8 +50,8 @@ fn from_text(text: &str, target: Builtin) -> Option<Item<'static>> {
     Some(match target {
         Builtin::Boolean => Item::Boolean(matches!(&*text, "true" | "1")),
         Builtin::Double => Item::Double(text.parse().ok()?),
-// By way of its digits, so that it prints as a float would.
-Builtin::Float => Item::Double(text.parse::<f32>().ok()?.to_string().parse().ok()?),
+        // By way of its digits, so that it prints as a float would.
+        Builtin::Float => Item::Double(text.parse::<f32>().ok()?.to_string().parse().ok()?),
         _ if target.is_numeric() => match text.parse() {
             Ok(integer) if target.is_integer() => Item::Integer(integer),
             _ => Item::Decimal(text.parse().ok()?),

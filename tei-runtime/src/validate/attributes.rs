@@ -134,7 +134,8 @@ impl Validator<'_> {
             meant = same_local.or_else(|| suggest::nearest(name, absent())).map(str::to_owned);
             let message = format!("`{element}` has no attribute `{}`", shortened(name));
             let diagnostic = Diagnostic::error(Code::UnknownAttribute, message);
-            Diagnostic { expected: known, ..diagnostic }
+            diagnostic
+                .expecting(known)
                 .with_help(meant.as_ref().map(|meant| format!("did you mean `{meant}`?")))
         };
         self.report(diagnostic.with_found(shortened(name)), None, mark, session);
@@ -231,7 +232,7 @@ impl Validator<'_> {
             };
             let mark = session.mark_in_tag(tag.name_span(), tag.span.end);
             self.report(
-                Diagnostic { expected, ..Diagnostic::error(Code::MissingAttribute, message) },
+                Diagnostic::error(Code::MissingAttribute, message).expecting(expected),
                 None,
                 mark,
                 session,
@@ -253,7 +254,7 @@ impl Validator<'_> {
         let message = format!("{subject} cannot be {}; expected {expected}", quoted(value));
         let diagnostic =
             Diagnostic::error(Code::InvalidValue, message).with_found(shortened(value));
-        Diagnostic { expected: complaint.expected, ..diagnostic }.with_help(complaint.help)
+        diagnostic.expecting(complaint.expected).with_help(complaint.help)
     }
 }
 

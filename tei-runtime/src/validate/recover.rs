@@ -126,7 +126,7 @@ impl Validator<'_> {
             [] => complaint,
             _ => format!("{complaint}; expected {}", listed(&coded(&expected), "or")),
         };
-        Diagnostic { expected, ..Diagnostic::error(code, message) }
+        Diagnostic::error(code, message).expecting(expected)
     }
 
     fn unknown(&mut self, name: NameId, tag: &StartTag<'_>) -> Diagnostic {
@@ -160,7 +160,8 @@ impl Validator<'_> {
                     .split_once(':')
                     .map_or("xmlns".to_owned(), |(prefix, _)| format!("xmlns:{prefix}"));
                 let diagnostic = Diagnostic::error(Code::WrongNamespace, message);
-                Diagnostic { expected: vec![meant.namespace.to_string()], ..diagnostic }
+                diagnostic
+                    .expecting(vec![meant.namespace.to_string()])
                     .with_help(format!("declare `{declaration}=\"{}\"`", meant.namespace))
             }
             _ => self
@@ -218,7 +219,7 @@ impl Validator<'_> {
                     "`{parent}` needs {} before `{local}`",
                     listed(&coded(&expected), "or")
                 );
-                Diagnostic { expected, ..Diagnostic::error(Code::MissingElement, message) }
+                Diagnostic::error(Code::MissingElement, message).expecting(expected)
             })
         } else {
             let help = self.order_hint(name, rows);
@@ -328,7 +329,7 @@ impl Validator<'_> {
                     "`{local}` is incomplete; expected {}",
                     listed(&coded(&expected), "or")
                 );
-                Diagnostic { expected, ..Diagnostic::error(Code::MissingElement, message) }
+                Diagnostic::error(Code::MissingElement, message).expecting(expected)
             })
         };
         if let Some(diagnostic) = diagnostic {

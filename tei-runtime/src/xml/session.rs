@@ -42,6 +42,8 @@ pub struct Session {
     open: Vec<OpenFile>,
     places: Vec<Place>,
     problems: Vec<(Diagnostic, Mark, Option<Mark>)>,
+    /// The distinct lists of what was expected.
+    expectations: HashSet<Arc<[String]>>,
     /// The size of the distinct input so far, and what entities and includes have made of it.
     pub(super) bytes_read: u64,
     bytes_expanded: u64,
@@ -61,6 +63,7 @@ impl Session {
             open: Vec::new(),
             places: Vec::new(),
             problems: Vec::new(),
+            expectations: HashSet::new(),
             bytes_read: 0,
             bytes_expanded: 0,
             files_read: HashSet::new(),
@@ -131,7 +134,11 @@ impl Session {
     }
 
     /// Records a problem.
-    pub fn report(&mut self, diagnostic: Diagnostic, at: Mark, related: Option<Mark>) {
+    pub fn report(&mut self, mut diagnostic: Diagnostic, at: Mark, related: Option<Mark>) {
+        match self.expectations.get(&diagnostic.expected) {
+            Some(known) => diagnostic.expected = Arc::clone(known),
+            None => _ = self.expectations.insert(Arc::clone(&diagnostic.expected)),
+        }
         self.problems.push((diagnostic, at, related));
     }
 
