@@ -19,7 +19,7 @@ macro_rules! __value_traits {
         impl ::core::cmp::PartialEq for $name {
             #[inline]
             fn eq(&self, other: &Self) -> bool {
-                <$crate::AnyElement as ::core::cmp::PartialEq>::eq(self, other)
+                $crate::internal::equal_elements(self, other)
             }
         }
 
@@ -28,7 +28,7 @@ macro_rules! __value_traits {
         impl ::core::fmt::Debug for $name {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                <$crate::AnyElement as ::core::fmt::Debug>::fmt(self, f)
+                $crate::internal::debug_element(self, f)
             }
         }
     };
@@ -84,8 +84,9 @@ macro_rules! __element {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __variants {
-    ($name:ident [$($text:ident)?] [$($other:ident)?] $($($variant:ident($element:ty) = $kind:literal),+)?) => {
+    ($(#[$hint:meta])? $name:ident [$($text:ident)?] [$($other:ident)?] $($($variant:ident($element:ty) = $kind:literal),+)?) => {
         impl $crate::internal::Variants for $name {
+            $(#[$hint])?
             fn __held(&mut self) -> $crate::internal::Held<'_> {
                 match *self {
                     $($(Self::$variant($crate::Boxed { ref mut __element, .. }))|+ => $crate::internal::Held::Element(__element),)?
@@ -96,6 +97,7 @@ macro_rules! __variants {
         }
 
         impl $crate::internal::Item for $name {
+            $(#[$hint])?
             fn __view(&self) -> Option<$crate::NodeRef<'_>> {
                 match *self {
                     $($(Self::$variant($crate::Boxed { ref __element, .. }))|+ => Some($crate::NodeRef::Element(&**__element)),)?
@@ -104,28 +106,24 @@ macro_rules! __variants {
                 }
             }
 
-            #[inline]
+            $(#[$hint])?
             fn __element_mut(&mut self) -> Option<&mut $crate::AnyElement> {
                 $crate::internal::Variants::__held(self).into_element()
             }
 
+            $(#[$hint])?
             fn __from_node(node: $crate::Node, _force: bool) -> Result<Self, $crate::Node> {
-                match $crate::internal::classify(node, vocabulary) {
-                    Ok((kind, element)) => Self::__variant(kind, element, _force),
-                    $(Err($crate::Node::Text(text)) => Ok(Self::$text(text)),)?
-                    $(Err(node) if _force => Ok(Self::$other(node)),)?
-                    Err(node) => Err(node),
-                }
-            }
-        }
-
-        impl $name {
-            fn __variant(kind: u32, element: Box<$crate::AnyElement>, _force: bool) -> Result<Self, $crate::Node> {
+                let (kind, __element) = match $crate::internal::classify(node, vocabulary) {
+                    Ok(found) => found,
+                    $(Err($crate::Node::Text(text)) => return Ok(Self::$text(text)),)?
+                    $(Err(node) if _force => return Ok(Self::$other(node)),)?
+                    Err(node) => return Err(node),
+                };
                 #[allow(unreachable_code, reason = "an enum may have no element")]
                 Ok(match kind {
-                    $($($kind => Self::$variant($crate::Boxed::__of(element)),)+)?
-                    $(_ if _force => Self::$other($crate::Node::Element(element)),)?
-                    _ => return Err($crate::Node::Element(element)),
+                    $($($kind => Self::$variant($crate::Boxed { __element, __type: ::core::marker::PhantomData }),)+)?
+                    $(_ if _force => Self::$other($crate::Node::Element(__element)),)?
+                    _ => return Err($crate::Node::Element(__element)),
                 })
             }
         }
@@ -210,7 +208,7 @@ macro_rules! __members {
 #[macro_export]
 macro_rules! __class {
     ($name:ident $label:literal $($variant:ident($element:ty) = $kind:literal),*) => {
-        $crate::__variants!($name [] [] $($variant($element) = $kind),*);
+        $crate::__variants!(#[inline] $name [] [] $($variant($element) = $kind),*);
 
         impl $crate::ModelClass for $name {
             const NAME: &'static str = $label;

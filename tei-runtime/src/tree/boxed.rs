@@ -17,15 +17,14 @@ pub struct Boxed<T> {
     /// Always a `T`. Generated code matches on it to treat all variants alike.
     #[doc(hidden)]
     pub __element: Box<AnyElement>,
-    kind: PhantomData<fn() -> T>,
+    #[doc(hidden)]
+    pub __type: PhantomData<fn() -> T>,
 }
 
 impl<T> Boxed<T> {
     /// `element` must be a `T`.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn __of(element: Box<AnyElement>) -> Self {
-        Self { __element: element, kind: PhantomData }
+    fn of(element: Box<AnyElement>) -> Self {
+        Self { __element: element, __type: PhantomData }
     }
 }
 
@@ -38,7 +37,7 @@ impl<T: ElementType> Boxed<T> {
 
 impl<T: ElementType> From<T> for Boxed<T> {
     fn from(element: T) -> Self {
-        Self::__of(Box::new(element))
+        Self::of(Box::new(element))
     }
 }
 
@@ -72,7 +71,7 @@ impl<T: ElementType> AsMut<T> for Boxed<T> {
 
 impl<T> Clone for Boxed<T> {
     fn clone(&self) -> Self {
-        Self::__of(self.__element.clone())
+        Self::of(self.__element.clone())
     }
 }
 
@@ -106,7 +105,7 @@ impl<T: ElementType> Item for Boxed<T> {
     }
 
     fn __from_node(node: Node, _: bool) -> Result<Self, Node> {
-        reflect::boxed_from_node::<T>(node).map(|element| Self::__of(element))
+        reflect::boxed_from_node::<T>(node).map(|element| Self::of(element))
     }
 }
 

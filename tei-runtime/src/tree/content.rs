@@ -1,5 +1,7 @@
 //! The enums of elements: content enums and model classes.
 
+use std::fmt;
+
 use super::element::Element;
 use super::node::{Node, NodeRef};
 use super::reflect::{AnyElement, ElementType, Item, Vocabulary};
@@ -122,6 +124,18 @@ pub fn try_member<E: Item>(element: Box<AnyElement>) -> Result<E, Box<AnyElement
 /// A deep copy of an enum's item.
 pub fn clone_item<E: Item>(item: &E) -> E {
     member(item.__view().map_or(Node::Missing, NodeRef::to_node))
+}
+
+// Generated code calls these two, because turning each type into `AnyElement` there would make the
+// compiler prove again that it is `Send` and `Sync`.
+/// `PartialEq` for an element.
+pub fn equal_elements<T: ElementType>(left: &T, right: &T) -> bool {
+    left.as_any_element() == right.as_any_element()
+}
+
+/// `Debug` for an element.
+pub fn debug_element<T: ElementType>(element: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fmt::Debug::fmt(element.as_any_element(), f)
 }
 
 /// A deep copy of an element.
