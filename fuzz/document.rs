@@ -13,6 +13,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Ok((document, report)) => {
             assert_eq!(report, tei_types::validate_with(bytes, &options));
             assert!(document.clone().to_bytes().unwrap() == bytes);
+            let _ = document.check_rules();
+            let apparatus = tei_apparatus::Apparatus::new(&document);
+            apparatus.check();
+            for witness in apparatus.witnesses().iter().take(4) {
+                apparatus.text_of(witness.siglum()).unwrap();
+            }
             // Without its prolog, the root must still say the same.
             let root = document.walk().next().unwrap();
             if let Ok(xml) = root.to_xml() {

@@ -119,8 +119,8 @@ fn is_responsible(target: &AnyElement) -> bool {
     )
 }
 
-/// What tells two readings of one witness apart.
-const DISTINCTIONS: [&str; 6] = ["varSeq", "hand", "type", "resp", "source", "cert"];
+/// What tells two readings of one witness apart, besides `varSeq`.
+const DISTINCTIONS: [&str; 5] = ["hand", "type", "resp", "source", "cert"];
 
 struct Checker<'a, 'd> {
     apparatus: &'a Apparatus<'d>,
@@ -225,6 +225,10 @@ impl<'d> Checker<'_, 'd> {
             let Some(pointer) = entry.app().attribute(attribute).map(str::trim_ascii) else {
                 continue;
             };
+            // A collation numbers its words.
+            if pointer.parse::<u64>().is_ok() {
+                continue;
+            }
             match self.follow(entry.event, attribute, pointer) {
                 Some(target) if is_in_header(target) || is_any!(target, Witness | ListWit) => {
                     self.wrong_target(entry.event, attribute, pointer, target, "part of the text");
@@ -251,7 +255,8 @@ impl<'d> Checker<'_, 'd> {
                 DISTINCTIONS.map(|name| reading.attribute(name).map(str::trim_ascii));
             for &witness in reading.witnesses.iter().filter(|witness| !explained.contains(witness))
             {
-                let first = *seen.entry((witness, distinctions)).or_insert(reading);
+                let first =
+                    *seen.entry((witness, reading.sequence(), distinctions)).or_insert(reading);
                 if first.event != reading.event {
                     let siglum = self.apparatus.witnesses()[witness].siglum();
                     let place = first

@@ -1,5 +1,6 @@
 //! Entries and their readings.
 
+use std::num::IntErrorKind;
 use std::ops::Range;
 
 use tei_types::data::VariantEncodingMethod;
@@ -42,6 +43,8 @@ pub struct Entry<'d> {
     readings: Vec<Reading<'d>>,
     lemma_text: Option<String>,
     pub(crate) event: usize,
+    /// It is location-referenced, but its lemma is in the text and nowhere else.
+    pub(crate) holds_base_text: bool,
     /// For the double end-point method, the events that it applies to.
     pub(crate) span: Option<Result<Range<usize>, Obstacle>>,
 }
@@ -75,7 +78,8 @@ impl<'d> Entry<'d> {
             .min_by_key(|lemma| !lemma.groups.is_empty())
     }
 
-    /// The text of its [`lemma`](Self::lemma), or else the base text between its end points.
+    /// The text of its [`lemma`](Self::lemma), or else the base text between its end points, with
+    /// `…` for the middle of a long one.
     pub fn lemma_text(&self) -> Option<&str> {
         self.lemma().map(Reading::text).or(self.lemma_text.as_deref())
     }
@@ -121,7 +125,10 @@ impl<'d> Reading<'d> {
 
     /// Its place in a sequence of variants, from `varSeq`.
     pub fn sequence(&self) -> Option<u64> {
-        self.attribute("varSeq")?.trim_ascii().parse().ok()
+        match self.attribute("varSeq")?.trim_ascii().parse::<u64>() {
+            Err(error) if *error.kind() == IntErrorKind::PosOverflow => Some(u64::MAX),
+            number => number.ok(),
+        }
     }
 
     fn holder_of(&self, attribute: &str) -> Option<&'d AnyElement> {
@@ -133,41 +140,85 @@ impl<'d> Reading<'d> {
 }
 
 pub(crate) fn find_all<'d>(apparatus: &Apparatus<'d>) -> Vec<Entry<'d>> {
-    let (mut entries, mut open, mut declared) = (Vec::new(), Vec::<(usize, usize)>::new(), None);
+    // The open entries, and the open documents with the method that holds in each.
+    let (mut entries, mut open) = (Vec::new(), Vec::<(usize, usize)>::new());
+    let mut documents = vec![(usize::MAX, None)];
     for (event, opening) in apparatus.events.elements() {
-        declared = opening.element.downcast_ref().and_then(VariantEncoding::method).or(declared);
+        while documents.pop_if(|(close, _)| *close < event).is_some() {}
+        let last = documents.len() - 1;
+        if let Some(encoding) = opening.element.downcast_ref::<VariantEncoding>() {
+            documents[last].1 = encoding.method();
+        } else if is_any!(opening.element, Tei | TeiCorpus) {
+            documents.push((opening.close, documents[last].1));
+        }
         let Some(app) = opening.element.downcast_ref::<App>() else { continue };
         while open.pop_if(|(close, _)| *close < event).is_some() {}
-        // Collations use `from` and `to` for the numbers of words.
-        let points = |name| {
-            app.attribute(name)
-                .is_some_and(|value| value.contains('#') || apparatus.target(value).is_some())
-        };
-        let method = match declared {
-            _ if points("from") || points("to") => Method::DoubleEndPoint,
-            Some(VariantEncodingMethod::ParallelSegmentation) if opening.is_in_text => {
-                Method::ParallelSegmentation
-            }
-            Some(VariantEncodingMethod::LocationReferenced) => Method::LocationReferenced,
-            _ if app.attribute("loc").is_some() => Method::LocationReferenced,
-            _ if opening.is_in_text || !open.is_empty() => Method::ParallelSegmentation,
-            _ => Method::LocationReferenced,
-        };
         let mut readings = Vec::new();
         add_readings(apparatus, event, &mut Vec::new(), &mut readings);
-        let span = (method == Method::DoubleEndPoint).then(|| spans::of(apparatus, event));
-        entries.push(Entry {
+        let (method, parent) = (Method::ParallelSegmentation, open.last().map(|(_, index)| *index));
+        let mut entry = Entry {
             app,
             method,
-            parent: open.last().map(|(_, index)| *index),
+            parent,
             readings,
             lemma_text: None,
             event,
-            span,
-        });
+            holds_base_text: false,
+            span: None,
+        };
+        link(apparatus, &mut entry, documents[last].1);
+        entries.push(entry);
         open.push((opening.close, entries.len() - 1));
     }
     entries
+}
+
+/// Works out how an entry is linked to the text.
+fn link(apparatus: &Apparatus<'_>, entry: &mut Entry<'_>, declared: Option<VariantEncodingMethod>) {
+    let (events, app) = (&apparatus.events, entry.app);
+    let is_in_text = events.opening(entry.event).is_in_text;
+    // Collations use `from` and `to` for the numbers of words.
+    let points = |name| {
+        app.attribute(name)
+            .is_some_and(|value| value.contains('#') || apparatus.target(value).is_some())
+    };
+    let span = (points("from") || points("to")).then(|| spans::of(apparatus, entry.event));
+    let is_only_its_lemma = |span: &Range<usize>| {
+        is_in_text
+            && span.contains(&entry.event)
+            && entry.lemma().is_some()
+            && events.base_text(span.clone()).next().is_none()
+    };
+    entry.method = match (&span, declared) {
+        (Some(Ok(span)), _) if is_only_its_lemma(span) => Method::ParallelSegmentation,
+        (Some(_), _) => Method::DoubleEndPoint,
+        (_, Some(VariantEncodingMethod::ParallelSegmentation)) if is_in_text => {
+            Method::ParallelSegmentation
+        }
+        (_, Some(VariantEncodingMethod::LocationReferenced)) => Method::LocationReferenced,
+        _ if app.attribute("loc").is_some() => Method::LocationReferenced,
+        _ if is_in_text || entry.parent.is_some() => Method::ParallelSegmentation,
+        _ => Method::LocationReferenced,
+    };
+    entry.span = span.filter(|_| entry.method == Method::DoubleEndPoint);
+    entry.holds_base_text = entry.method == Method::LocationReferenced
+        && is_in_text
+        && declared.is_none()
+        && !is_quoting(apparatus, entry);
+}
+
+/// Whether the lemma may repeat words that stand near the entry.
+fn is_quoting(apparatus: &Apparatus<'_>, entry: &Entry<'_>) -> bool {
+    const NEAR: usize = 200;
+    let events = &apparatus.events;
+    let first = entry.lemma().and_then(|lemma| {
+        events.base_text(events.inside(lemma.event)).next()?.split_ascii_whitespace().next()
+    });
+    let around = events.inside(events.opening(entry.event).parent_index);
+    let near =
+        around.start.max(entry.event.saturating_sub(NEAR))..around.end.min(entry.event + NEAR);
+    let mut texts = events.base_text(near).peekable();
+    texts.peek().is_none() || first.is_none_or(|word| texts.any(|text| text.contains(word)))
 }
 
 fn add_readings<'d>(
@@ -201,11 +252,24 @@ fn add_readings<'d>(
 
 /// The text of a reading depends on the entries nested in it, so this comes last.
 pub(crate) fn add_texts(apparatus: &mut Apparatus<'_>) {
+    /// How many events of each end of a long span are shown.
+    const EXCERPT: usize = 30;
     let mut route = Route::new(apparatus, None);
     let mut texts = Vec::new();
     for entry in &apparatus.entries {
         let span = entry.span.clone().and_then(Result::ok).filter(|_| entry.lemma().is_none());
-        let base = span.map(|span| text::one_line(&route.through([span])));
+        let base = span.map(|span| {
+            let mut text = |range| text::one_line(&route.through([range]));
+            if span.len() <= 4 * EXCERPT {
+                text(span)
+            } else {
+                format!(
+                    "{} … {}",
+                    text(span.start..span.start + EXCERPT),
+                    text(span.end - EXCERPT..span.end)
+                )
+            }
+        });
         let readings = entry.readings.iter().map(|reading| text::one_line(&route.reading(reading)));
         texts.push((base, readings.collect::<Vec<_>>()));
     }

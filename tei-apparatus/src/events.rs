@@ -18,6 +18,8 @@ pub(crate) enum Event<'d> {
 pub(crate) struct Opening<'d> {
     pub(crate) element: &'d AnyElement,
     pub(crate) parent: Option<&'d AnyElement>,
+    /// The index of the parent.
+    pub(crate) parent_index: usize,
     /// The index of its `Close`.
     pub(crate) close: usize,
     /// Whether it is in a body, and not in anything that [`is_aside`].
@@ -30,6 +32,10 @@ pub(crate) struct Events<'d> {
     pub(crate) list: Vec<Event<'d>>,
     /// The outermost `body` elements.
     pub(crate) bodies: Vec<Range<usize>>,
+    /// The first body of each `TEI` element.
+    pub(crate) documents: Vec<usize>,
+    /// Whether a `TEI` element has started since the last body.
+    is_new_document: bool,
     by_id: HashMap<&'d str, usize>,
 }
 
@@ -44,7 +50,13 @@ pub(crate) fn is_aside(element: &AnyElement) -> bool {
             | ListWit
             | Desc
             | FigDesc
+            | Fw
+            | Index
+            | Metamark
+            | Interp
             | InterpGrp
+            | Span
+            | SpanGrp
             | Certainty
     ) || element.is::<tei_types::Div>() && element.attribute("type") == Some("apparatus")
 }
@@ -58,8 +70,9 @@ impl<'d> Events<'d> {
             let index = *index;
             match children.next() {
                 Some(NodeRef::Text(text)) => events.list.push(Event::Text(text)),
-                Some(NodeRef::Element(child)) => open
-                    .push((events.open(child, Some(events.opening(index))), child.child_nodes())),
+                Some(NodeRef::Element(child)) => {
+                    open.push((events.open(child, Some(index)), child.child_nodes()))
+                }
                 Some(_) => {}
                 None => {
                     open.pop();
@@ -70,8 +83,8 @@ impl<'d> Events<'d> {
         events
     }
 
-    fn open(&mut self, element: &'d AnyElement, parent: Option<Opening<'d>>) -> usize {
-        let index = self.list.len();
+    fn open(&mut self, element: &'d AnyElement, parent_index: Option<usize>) -> usize {
+        let (index, parent) = (self.list.len(), parent_index.map(|index| self.opening(index)));
         if let Some(id) = element.attribute("xml:id") {
             self.by_id.entry(id).or_insert(index);
         }
@@ -81,12 +94,16 @@ impl<'d> Events<'d> {
             && !is_in_header
             && self.bodies.last().is_none_or(|body| body.end <= index);
         self.bodies.extend(starts_text.then_some(index..usize::MAX));
+        self.is_new_document |= is_any!(element, Tei);
+        self.documents
+            .extend((starts_text && std::mem::take(&mut self.is_new_document)).then_some(index));
         let is_in_text =
             starts_text || parent.is_some_and(|parent| parent.is_in_text) && !is_aside(element);
         let parent = parent.map(|parent| parent.element);
         self.list.push(Event::Open(Opening {
             element,
             parent,
+            parent_index: parent_index.unwrap_or(0),
             close: 0,
             is_in_text,
             is_in_header,
@@ -125,6 +142,21 @@ impl<'d> Events<'d> {
             next = (next..close).find(|&at| matches!(self.list[at], Event::Open(_)))?;
             let child = self.opening(next);
             Some((std::mem::replace(&mut next, child.close + 1), child.element))
+        })
+    }
+
+    /// The text among some events that is not inside an `app` that starts there.
+    pub(crate) fn base_text(&self, mut range: Range<usize>) -> impl Iterator<Item = &'d str> {
+        std::iter::from_fn(move || {
+            loop {
+                match *self.list.get(range.next()?)? {
+                    Event::Text(text) if !text.trim_ascii().is_empty() => return Some(text),
+                    Event::Open(opening) if is_any!(opening.element, App) => {
+                        range.start = opening.close
+                    }
+                    _ => {}
+                }
+            }
         })
     }
 

@@ -101,7 +101,9 @@ impl<'d> Apparatus<'d> {
 
     /// The element that a pointer names, even if its `#` was forgotten.
     fn target(&self, pointer: &str) -> Option<&'d AnyElement> {
-        self.ids.resolve(pointer).or_else(|| self.ids.get(pointer.trim_ascii()))
+        self.ids
+            .resolve(witness::without_query(pointer))
+            .or_else(|| self.ids.get(pointer.trim_ascii()))
     }
 }
 

@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use tei_types::prelude::*;
-use tei_types::{AnyElement, App, Choice, W};
+use tei_types::{AnyElement, App, Choice, W, WitDetail};
 
 use crate::Apparatus;
 use crate::entry::{Entry, Method, Reading};
 use crate::events::{Event, Opening, is_aside};
 use crate::spans::{Obstacle, Unplaced};
+use crate::witness::pointers;
 
 /// How many copies deep `copyOf` is followed.
 const MAX_COPIES: u8 = 8;
@@ -21,8 +22,12 @@ pub(crate) enum Piece<'d> {
     /// The white space around this point is inside a word.
     Join,
     Mark(Mark),
-    /// The witness has no text for one entry.
+    /// Some text of the witness is lost.
     Lacuna,
+    /// A `w` starts or ends. Two in a row are a space.
+    WordEdge,
+    /// Another document of a corpus starts.
+    NextDocument,
     /// A reading names the witness, and whether it differs from the lemma.
     Cited {
         varies: bool,
@@ -91,6 +96,10 @@ fn has_no_words(element: &AnyElement) -> bool {
     element.child_nodes().all(|node| node.as_text().is_none_or(|text| text.trim_ascii().is_empty()))
 }
 
+fn is_empty(element: &AnyElement) -> bool {
+    has_no_words(element) && element.children().all(is_aside)
+}
+
 /// Whether a reading only says that text starts or stops.
 pub(crate) fn only_marks(reading: &Reading<'_>) -> bool {
     let mut children = reading.element().children().filter(|child| !is_aside(*child)).peekable();
@@ -99,20 +108,20 @@ pub(crate) fn only_marks(reading: &Reading<'_>) -> bool {
         && has_no_words(reading.element())
 }
 
+fn is_free_word(element: &AnyElement) -> bool {
+    element.is::<W>() && ["join", "part"].iter().all(|name| element.attribute(name).is_none())
+}
+
 /// What a witness has at one entry.
 pub(crate) struct Taken<'a, 'd> {
     /// None if it has the base text, or nothing.
-    pub(crate) reading: Option<&'a Reading<'d>>,
+    reading: Option<&'a Reading<'d>>,
     is_cited: bool,
     is_lacuna: bool,
-    /// Other readings of the witness that only say where it starts or stops.
-    marks: Vec<&'a Reading<'d>>,
-}
-
-impl Taken<'_, '_> {
-    pub(crate) fn varies(&self) -> bool {
-        self.is_lacuna || self.is_cited && self.reading.is_some_and(|reading| !reading.is_lemma())
-    }
+    /// Whether that is something else than the lemma.
+    pub(crate) varies: bool,
+    /// The marks that are for it in the other readings.
+    marks: Vec<Mark>,
 }
 
 /// What is still to be done, last first.
@@ -139,7 +148,7 @@ pub(crate) struct Route<'a, 'd> {
 impl<'a, 'd> Route<'a, 'd> {
     pub(crate) fn new(apparatus: &'a Apparatus<'d>, witness: Option<usize>) -> Self {
         let lineage =
-            witness.into_iter().flat_map(|witness| apparatus.witnesses.lineage(witness)).collect();
+            witness.map(|witness| apparatus.witnesses.lineage(witness)).unwrap_or_default();
         Self {
             apparatus,
             lineage,
@@ -194,41 +203,60 @@ impl<'a, 'd> Route<'a, 'd> {
                 reading.attribute("hand").is_some(),
             )
         });
+        let is_named_inside = |reading: &&Reading<'_>| self.is_named_inside(reading);
+        let own = own.or_else(|| {
+            entry
+                .readings()
+                .iter()
+                .filter(|reading| reading.witnesses.is_empty())
+                .find(is_named_inside)
+        });
         let says_lacuna = |element: &AnyElement| {
             element.attribute("type") == Some("lac") && self.names_witness(element)
         };
         let is_lacuna = match own {
-            Some(reading) => {
-                says_lacuna(reading.element()) && reading.element().child_nodes().next().is_none()
+            Some(reading) => says_lacuna(reading.element()) && is_empty(reading.element()),
+            None => {
+                entry.app().children().any(|child| child.is::<WitDetail>() && says_lacuna(child))
             }
-            None => entry.app().children().any(says_lacuna),
         };
         // A reading that is ascribed to no one stands for all the witnesses that are not named.
         let is_everyones = |reading: &&Reading<'_>| {
             ["wit", "resp", "source"].iter().all(|name| reading.attribute(name).is_none())
         };
         let reading = own.or(entry.lemma()).or_else(|| entry.readings().iter().find(is_everyones));
-        let is_mark = |other: &&Reading<'_>| {
-            only_marks(other) && own.is_some_and(|own| own.event != other.event)
-        };
-        Taken {
-            reading,
-            is_cited: own.is_some(),
-            is_lacuna,
-            marks: named.into_iter().filter(is_mark).collect(),
+        let others = entry
+            .readings()
+            .iter()
+            .filter(|other| reading.is_none_or(|reading| reading.event != other.event));
+        let mut marks = Vec::new();
+        for other in others {
+            let is_own = only_marks(other)
+                && other.witnesses.iter().any(|named| self.lineage.contains(named));
+            marks.extend(other.element().children().filter_map(|child| self.mark(child, is_own)));
         }
+        let varies = is_lacuna
+            || own.is_some_and(|own| entry.lemma().is_none_or(|lemma| lemma.event != own.event));
+        Taken { reading, is_cited: own.is_some(), is_lacuna, varies, marks }
+    }
+
+    /// Whether an entry that is nested in a reading names the witness.
+    fn is_named_inside(&self, reading: &Reading<'_>) -> bool {
+        let (entries, inside) =
+            (&self.apparatus.entries, self.apparatus.events.inside(reading.event));
+        let nested = entries[entries.partition_point(|entry| entry.event < inside.start)..]
+            .iter()
+            .take_while(|entry| entry.event < inside.end);
+        let mut named = nested.flat_map(Entry::readings).flat_map(|reading| &reading.witnesses);
+        !self.lineage.is_empty() && named.any(|named| self.lineage.contains(named))
     }
 
     fn take(&mut self, taken: &Taken<'_, 'd>, copies: u8) {
-        let marks = taken
-            .marks
-            .iter()
-            .flat_map(|reading| reading.element().children())
-            .filter_map(|child| self.mark(child, true));
-        let (before, after): (Vec<_>, Vec<_>) = marks.partition(|mark| mark.starts_text());
+        let (before, after): (Vec<Mark>, Vec<Mark>) =
+            taken.marks.iter().partition(|mark| mark.starts_text());
         self.tasks.extend(after.into_iter().map(|mark| Task::Add(Piece::Mark(mark))));
         self.tasks
-            .extend(taken.is_cited.then(|| Task::Add(Piece::Cited { varies: taken.varies() })));
+            .extend(taken.is_cited.then_some(Task::Add(Piece::Cited { varies: taken.varies })));
         match taken.reading {
             _ if taken.is_lacuna => self.tasks.push(Task::Add(Piece::Lacuna)),
             Some(reading) => {
@@ -250,8 +278,7 @@ impl<'a, 'd> Route<'a, 'd> {
         let (events, at) = (&self.apparatus.events, event);
         while let element = events.opening(event).element
             && let Some(pointer) = element.attribute("copyOf")
-            && has_no_words(element)
-            && element.children().all(is_aside)
+            && is_empty(element)
         {
             let original =
                 self.apparatus.target(pointer).and_then(|original| events.index_of(original));
@@ -305,9 +332,18 @@ impl<'a, 'd> Route<'a, 'd> {
             pieces.extend((copies == 0).then_some(Piece::At(index)));
             match event {
                 Event::Text(text) => pieces.push(Piece::Text(text)),
+                Event::Close(element) if is_free_word(element) => pieces.push(Piece::WordEdge),
                 Event::Close(element) => pieces.extend(is_block(element).then_some(Piece::Break)),
                 Event::Open(opening) => {
-                    pieces.extend(self.separator(index, opening));
+                    pieces.extend(
+                        self.apparatus
+                            .events
+                            .documents
+                            .binary_search(&index)
+                            .ok()
+                            .map(|_| Piece::NextDocument),
+                    );
+                    pieces.extend(separator(opening));
                     pieces.extend(self.mark(opening.element, takes_marks).map(Piece::Mark));
                     if next == opening.close {
                         self.open(index, opening.element, copies, takes_marks);
@@ -323,9 +359,26 @@ impl<'a, 'd> Route<'a, 'd> {
         if element.is::<App>() {
             let entry =
                 &apparatus.entries[apparatus.entries.partition_point(|entry| entry.event < index)];
-            if entry.method() == Method::ParallelSegmentation {
-                self.take(&self.choose(entry), copies);
+            match (entry.method(), entry.lemma()) {
+                (Method::ParallelSegmentation, _) => {
+                    let taken = self.choose(entry);
+                    let has_no_edited_text = self.lineage.is_empty()
+                        && taken.reading.is_none()
+                        && !entry.readings().is_empty();
+                    self.tasks.extend(has_no_edited_text.then_some(Task::Add(Piece::Text("…"))));
+                    self.take(&taken, copies);
+                }
+                (_, Some(lemma)) if entry.holds_base_text => self.enter(lemma.event, copies, false),
+                _ => {}
             }
+        } else if is_any!(element, Gap) {
+            let is_omission =
+                pointers(element, "reason").any(|reason| matches!(reason, "omitted" | "ellipsis"));
+            self.tasks.extend((!is_omission).then_some(Task::Add(Piece::Lacuna)));
+        } else if is_any!(element, Wit) {
+            let marks: Vec<_> =
+                element.children().filter_map(|child| self.mark(child, false)).collect();
+            self.tasks.extend(marks.into_iter().rev().map(|mark| Task::Add(Piece::Mark(mark))));
         } else if element.is::<Choice>() {
             let as_written = apparatus
                 .events
@@ -336,25 +389,17 @@ impl<'a, 'd> Route<'a, 'd> {
             self.enter(index, copies, takes_marks);
         }
     }
+}
 
-    /// What comes between an element and the text before it.
-    fn separator(
-        &self,
-        index: usize,
-        Opening { element, parent, .. }: Opening<'d>,
-    ) -> Option<Piece<'d>> {
-        let is_free_word = |word: &AnyElement| {
-            word.is::<W>() && ["join", "part"].iter().all(|name| word.attribute(name).is_none())
-        };
-        let follows_word = || matches!(self.apparatus.events.list[..index].last(), Some(&Event::Close(before)) if is_free_word(before));
-        match element.attribute("break").filter(|_| is_any!(element, Lb | Pb | Cb | Gb | Milestone))
-        {
-            _ if is_block(element) => Some(Piece::Break),
-            Some("no") => Some(Piece::Join),
-            Some("yes") => Some(Piece::Space),
-            _ => (parent.is_some_and(|parent| !parent.allows_text())
-                || is_free_word(element) && follows_word())
-            .then_some(Piece::Space),
-        }
+/// What comes between an element and the text before it.
+fn separator<'d>(Opening { element, parent, .. }: Opening<'d>) -> Option<Piece<'d>> {
+    let is_laid_out =
+        parent.is_some_and(|parent| !(parent.allows_text() || is_any!(parent, Subst)));
+    match element.attribute("break").filter(|_| is_any!(element, Lb | Pb | Cb | Gb | Milestone)) {
+        _ if is_block(element) => Some(Piece::Break),
+        Some("no") => Some(Piece::Join),
+        Some("yes") => Some(Piece::Space),
+        _ if is_laid_out || is_any!(element, Space) => Some(Piece::Space),
+        _ => is_free_word(element).then_some(Piece::WordEdge),
     }
 }

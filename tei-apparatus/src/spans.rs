@@ -99,7 +99,16 @@ pub(crate) fn apply<'d>(route: &mut Route<'_, 'd>, base: Vec<Piece<'d>>) -> Vec<
         };
         pieces.extend(&base[done..range.start.max(done) + first]);
         pieces.extend(spaced(span[first..rest].first(), |text| text.trim_ascii_start() != text));
-        pieces.extend(variant);
+        // An addition between words is a word of its own.
+        let is_text = |piece: &&Piece<'_>| matches!(piece, Piece::Text(_));
+        let space = || {
+            spaced(base[..range.start].iter().rfind(is_text), |text| text.trim_ascii_end() != text)
+                .or(spaced(base[range.start..].iter().find(is_text), |text| {
+                    text.trim_ascii_start() != text
+                }))
+        };
+        let space = if rest == 0 { space() } else { None };
+        pieces.extend(space.into_iter().chain(variant).chain(space));
         pieces.extend(
             span[first..rest].iter().filter(|piece| matches!(piece, Piece::Break | Piece::Mark(_))),
         );
@@ -125,11 +134,17 @@ fn edits<'d>(route: &mut Route<'_, 'd>, base: &[Piece<'d>]) -> Vec<Edit<'d>> {
             ends.map(|(&start, &end)| start..end).ok_or(Obstacle::OutsideText)
         });
         match range {
-            Ok(range) if taken.varies() => {
-                edits.push(Edit { entry: index, range, variant: route.variant(&taken) })
+            Ok(range) => {
+                // A lemma may be abbreviated, so it takes the place of the base text only if it must.
+                let variant = route.variant(&taken);
+                let differs = |piece: &Piece<'_>| {
+                    matches!(piece, Piece::Cited { varies: true } | Piece::Mark(_))
+                };
+                if taken.varies || variant.iter().any(differs) {
+                    edits.push(Edit { entry: index, range, variant });
+                }
             }
-            Ok(_) => {}
-            Err(obstacle) => route.unplaced.push(Unplaced::new(index, obstacle, taken.varies())),
+            Err(obstacle) => route.unplaced.push(Unplaced::new(index, obstacle, taken.varies)),
         }
     }
     edits

@@ -58,6 +58,7 @@ struct Layout {
     text: String,
     pending: Pending,
     ends_in_gap: bool,
+    ends_in_edge: bool,
 }
 
 impl Layout {
@@ -72,7 +73,7 @@ impl Layout {
             _ => {}
         }
         self.text.push_str(word);
-        self.ends_in_gap = false;
+        (self.ends_in_gap, self.ends_in_edge) = (false, false);
     }
 
     fn gap(&mut self) {
@@ -96,6 +97,11 @@ fn starts_late(pieces: &[Piece<'_>]) -> bool {
 }
 
 fn lay_out(pieces: &[Piece<'_>]) -> String {
+    let documents = pieces.split(|piece| *piece == Piece::NextDocument).map(lay_out_document);
+    documents.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n")
+}
+
+fn lay_out_document(pieces: &[Piece<'_>]) -> String {
     let mut layout = Layout::default();
     // A witness that has ended does not go on at the end of a lacuna.
     let (mut is_absent, mut has_ended) = (starts_late(pieces), false);
@@ -116,13 +122,17 @@ fn lay_out(pieces: &[Piece<'_>]) -> String {
             Piece::Join => layout.separate(Pending::Join),
             Piece::Lacuna => layout.gap(),
             Piece::Mark(mark) => {
-                if matches!(mark, Mark::LacunaStart | Mark::LacunaEnd) {
+                if matches!(mark, Mark::LacunaStart | Mark::LacunaEnd)
+                    || mark == Mark::WitStart && has_ended
+                {
                     layout.gap();
                 }
                 has_ended = mark == Mark::WitEnd || has_ended && mark != Mark::WitStart;
                 is_absent = has_ended || !mark.starts_text();
             }
-            Piece::Cited { .. } | Piece::At(_) => {}
+            Piece::WordEdge if layout.ends_in_edge => layout.separate(Pending::Space),
+            Piece::WordEdge => layout.ends_in_edge = true,
+            Piece::Cited { .. } | Piece::At(_) | Piece::NextDocument => {}
         }
     }
     layout.text

@@ -67,19 +67,25 @@ pub(crate) fn pointers<'d>(
     element.attribute(attribute).unwrap_or_default().split_ascii_whitespace()
 }
 
+/// Some projects add a place in the witness, as in `#A?page=7`.
+pub(crate) fn without_query(pointer: &str) -> &str {
+    pointer.split_once('?').filter(|_| pointer.starts_with('#')).map_or(pointer, |(name, _)| name)
+}
+
 pub(crate) fn can_be_witness(element: &AnyElement) -> bool {
     is_any!(element, Witness | ListWit | MsDesc | MsPart | MsFrag | Bibl | BiblStruct | BiblFull)
 }
 
 impl<'d> Witnesses<'d> {
     pub(crate) fn new(document: &'d Document, ids: &IdIndex<'d>) -> Self {
-        let mut witnesses = Self::default();
+        let (mut witnesses, has_list) =
+            (Self::default(), document.descendants::<tei_types::Witness>().next().is_some());
         // The groups that are open, each with its depth.
         let (mut walk, mut open) = (document.walk(), Vec::<(usize, usize)>::new());
         while let Some(element) = walk.next() {
             let depth = walk.ancestors().len();
             while open.pop_if(|(outer, _)| *outer >= depth).is_some() {}
-            if is_any!(element, Witness | ListWit) {
+            if is_any!(element, Witness | ListWit) || !has_list && is_any!(element, MsDesc) {
                 let declared = witnesses.declare(element, open.last().map(|(_, group)| *group));
                 open.extend(declared.map(|index| (depth, index)));
             }
@@ -103,18 +109,20 @@ impl<'d> Witnesses<'d> {
             groups: groups.unwrap_or_default(),
         });
         for pointer in id.map(|id| format!("#{id}")).into_iter().chain(n.map(str::to_owned)) {
-            self.by_pointer.entry(pointer).or_insert(self.all.len() - 1);
+            let known = self.by_pointer.entry(pointer).or_insert(self.all.len() - 1);
+            // The number of a list is not a siglum if a witness has it too.
+            if self.all[*known].element.is_some_and(|known| is_any!(known, ListWit))
+                && is_any!(element, Witness)
+            {
+                *known = self.all.len() - 1;
+            }
         }
         Some(self.all.len() - 1)
     }
 
     /// Takes in a pointer that is not spelt as any declaration is.
     fn cite(&mut self, pointer: &'d str, ids: &IdIndex<'d>) {
-        // Some projects add a place in the witness, as in `#A?page=7`.
-        let name = pointer
-            .split_once('?')
-            .filter(|_| pointer.starts_with('#'))
-            .map_or(pointer, |(name, _)| name);
+        let name = without_query(pointer);
         let element = ids.resolve(name).or_else(|| ids.get(name));
         let siglum = element
             .and_then(|element| element.attribute("xml:id"))
@@ -134,8 +142,10 @@ impl<'d> Witnesses<'d> {
     /// The witness that a user asks for.
     pub(crate) fn named(&self, siglum: &str) -> Result<usize, UnknownSiglum> {
         let bare = siglum.strip_prefix('#').unwrap_or(siglum);
-        let found =
-            self.all.iter().position(|witness| witness.siglum == bare).or_else(|| self.find(bare));
+        let found = self
+            .find(&format!("#{bare}"))
+            .or_else(|| self.find(bare))
+            .or_else(|| self.all.iter().position(|witness| witness.siglum == bare));
         found.ok_or_else(|| UnknownSiglum {
             siglum: siglum.to_owned(),
             known: self.all.iter().map(|witness| witness.siglum.to_owned()).collect(),
@@ -147,8 +157,18 @@ impl<'d> Witnesses<'d> {
         pointers(element, "wit").filter_map(|pointer| self.find(pointer)).collect()
     }
 
-    /// A witness and the groups that hold it, nearest first.
-    pub(crate) fn lineage(&self, witness: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(witness), |&index| self.all[index].group)
+    /// A witness, the first that has its `n`, and the groups that hold it, nearest first.
+    pub(crate) fn lineage(&self, witness: usize) -> Vec<usize> {
+        let mut lineage =
+            Vec::from_iter(std::iter::successors(Some(witness), |&index| self.all[index].group));
+        let n = self.all[witness]
+            .element
+            .filter(|element| is_any!(element, Witness))
+            .and_then(|element| element.attribute("n"));
+        lineage.splice(
+            1..1,
+            n.and_then(|n| self.find(n.trim_ascii())).filter(|&namesake| namesake != witness),
+        );
+        lineage
     }
 }

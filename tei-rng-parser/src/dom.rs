@@ -70,6 +70,12 @@ impl Element {
         })
     }
 
+    pub(crate) fn without_children(&self) -> Self {
+        let (name, attributes, prefixes) =
+            (self.name.clone(), self.attributes.clone(), Arc::clone(&self.prefixes));
+        Self { name, attributes, children: Vec::new(), span: self.span, prefixes }
+    }
+
     pub(crate) fn remove(&mut self, is_unwanted: impl Fn(&Self) -> bool) {
         self.children
             .retain(|child| !matches!(child, Child::Element(element) if is_unwanted(element)));

@@ -1,6 +1,6 @@
 //! A DTD as a grammar. The runtime's parser has resolved its entities and conditional sections.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::path::Path;
 
 use tei_runtime::internal::xml::dtd::{
@@ -12,6 +12,14 @@ use crate::ast::{Name, Pattern, PatternKind};
 use crate::loader::Loader;
 use crate::make::At;
 use crate::{Error, Span, checks, dom};
+
+/// What these mean unless the DTD says otherwise.
+const USUAL_PREFIXES: [(&str, &str); 4] = [
+    ("xml", XML_NAMESPACE),
+    ("xi", "http://www.w3.org/2001/XInclude"),
+    ("xlink", "http://www.w3.org/1999/xlink"),
+    ("xsi", "http://www.w3.org/2001/XMLSchema-instance"),
+];
 
 /// Whether a text starts with a declaration, after any comments and processing instructions.
 pub(crate) fn is_dtd(text: &str) -> bool {
@@ -37,7 +45,9 @@ pub(crate) fn lower(loader: &mut Loader<'_>, file: u32) -> Result<Pattern, Error
     let outcome = dtd::read_external(bytes, path.unwrap_or(Path::new("")), &mut session);
     loader.depend_on_all(&session);
     if let Some(diagnostic) = session.take_report("").first() {
-        return Err(dom::error_of(loader, file, diagnostic));
+        let sgml = "`- -` or `- O` after a name is SGML; TEI P4 needs a driver file that sets `TEI.XML` to `INCLUDE`";
+        return Err(dom::error_of(loader, file, diagnostic)
+            .with_any_help(diagnostic.message().ends_with("found `-`").then_some(sgml)));
     }
     let dtd = outcome.unwrap_or_default();
     let mut lowering = Lowering {
@@ -46,7 +56,8 @@ pub(crate) fn lower(loader: &mut Loader<'_>, file: u32) -> Result<Pattern, Error
         session: &session,
         dtd: &dtd,
         definitions: HashMap::new(),
-        namespaces: HashMap::new(),
+        namespaces: HashMap::from(USUAL_PREFIXES),
+        defaults: HashMap::new(),
     };
     if let (Some(cause), Some(mark)) = (&dtd.unread, session.first_unread) {
         let span = lowering.span(mark);
@@ -62,8 +73,23 @@ struct Lowering<'a, 'r> {
     dtd: &'a Dtd,
     /// The name of the definition of each declared element.
     definitions: HashMap<&'a str, String>,
-    /// What `xmlns` and `xmlns:…` attributes have as their defaults, by prefix.
+    /// The default namespace of each element.
+    defaults: HashMap<&'a str, &'a str>,
+    /// What `xmlns:…` attributes have as their defaults, by prefix.
     namespaces: HashMap<&'a str, &'a str>,
+}
+
+fn names_in(particle: &Particle) -> Vec<&str> {
+    match particle {
+        Particle::Name(name) => vec![name],
+        Particle::Sequence(members) | Particle::Choice(members) => {
+            members.iter().flat_map(names_in).collect()
+        }
+        Particle::Optional(inner) | Particle::ZeroOrMore(inner) | Particle::OneOrMore(inner) => {
+            names_in(inner)
+        }
+        Particle::Empty | Particle::Any | Particle::Text => Vec::new(),
+    }
 }
 
 fn default_of(attribute: &AttributeDeclaration) -> Option<&str> {
@@ -105,7 +131,7 @@ impl<'a> Lowering<'a, '_> {
                 if let (Some(prefix), Some(uri)) =
                     (declared_prefix(attribute), default_of(attribute))
                 {
-                    self.namespaces.entry(prefix).or_insert(uri);
+                    self.namespaces.insert(prefix, uri);
                     self.loader.note_prefix(prefix, uri);
                 }
             }
@@ -113,6 +139,7 @@ impl<'a> Lowering<'a, '_> {
         if elements.is_empty() {
             return Err(self.loader.error(at.0, "the DTD declares no element"));
         }
+        self.inherit_namespaces(&elements);
         // A DTD does not say which element is the root, so any may be.
         let any = at.choice(
             elements
@@ -132,6 +159,35 @@ impl<'a> Lowering<'a, '_> {
         Ok(at.pattern(PatternKind::Grammar(components)))
     }
 
+    fn declared_namespace(&self, element: &str, prefix: &str) -> Option<&'a str> {
+        self.attributes_of(element)
+            .iter()
+            .find(|attribute| declared_prefix(attribute) == Some(prefix))
+            .and_then(default_of)
+    }
+
+    /// An element without an `xmlns` of its own has that of the likeliest root that can hold it.
+    fn inherit_namespaces(&mut self, elements: &[&'a ElementDeclaration]) {
+        let children: HashMap<_, _> =
+            elements.iter().map(|element| (&*element.name, names_in(&element.content))).collect();
+        let held: BTreeSet<_> = children.values().flatten().copied().collect();
+        let mut roots: Vec<_> = elements.iter().map(|element| &*element.name).collect();
+        roots
+            .sort_by_key(|name| (held.contains(name), self.declared_namespace(name, "").is_none()));
+        for root in roots {
+            let mut pending = VecDeque::from([(root, "")]);
+            while let Some((name, inherited)) = pending.pop_front() {
+                if !self.defaults.contains_key(name) {
+                    let namespace = self.declared_namespace(name, "").unwrap_or(inherited);
+                    self.defaults.insert(name, namespace);
+                    pending.extend(
+                        children.get(name).into_iter().flatten().map(|child| (*child, namespace)),
+                    );
+                }
+            }
+        }
+    }
+
     fn element(&mut self, element: &ElementDeclaration, any: &Pattern) -> Result<Pattern, Error> {
         let (at, mut parts) = (At(self.span(element.mark)), Vec::new());
         for attribute in self
@@ -149,23 +205,19 @@ impl<'a> Lowering<'a, '_> {
     fn name(&self, written: &str, owner: &str, is_element: bool, at: At) -> Result<Name, Error> {
         let (prefix, local) = written.split_once(':').unwrap_or(("", written));
         checks::nc_name(local).map_err(|cause| self.loader.error(at.0, cause))?;
-        let own = self
-            .attributes_of(owner)
-            .iter()
-            .find(|attribute| declared_prefix(attribute) == Some(prefix));
-        let namespace =
-            match (prefix, own.and_then(default_of).or(self.namespaces.get(prefix).copied())) {
-                ("", Some(uri)) if is_element => uri,
-                ("", _) => "",
-                ("xml", _) => XML_NAMESPACE,
-                (_, Some(uri)) => uri,
-                (_, None) => {
-                    let error = self.loader.error(at.0, checks::undeclared_prefix(prefix));
-                    return Err(error.with_help(format!(
-                        "declare `xmlns:{prefix}` as an attribute with a fixed value"
-                    )));
-                }
-            };
+        let declared =
+            self.declared_namespace(owner, prefix).or(self.namespaces.get(prefix).copied());
+        let namespace = match (prefix, declared) {
+            ("", _) if is_element => self.defaults[owner],
+            ("", _) => "",
+            (_, Some(uri)) => uri,
+            (_, None) => {
+                let error = self.loader.error(at.0, checks::undeclared_prefix(prefix));
+                return Err(error.with_help(format!(
+                    "declare `xmlns:{prefix}` as an attribute with a fixed value"
+                )));
+            }
+        };
         Ok(Name::new(namespace, local))
     }
 

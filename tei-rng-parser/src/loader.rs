@@ -146,7 +146,10 @@ impl<'r> Loader<'r> {
         // Each costs a pass over its file.
         const ENOUGH: usize = 200;
         if self.warnings.len() < ENOUGH {
-            self.warnings.push(Warning(self.error(span, message)));
+            let warning = Warning(self.error(span, message));
+            if self.warnings.iter().all(|known| known.to_string() != warning.to_string()) {
+                self.warnings.push(warning);
+            }
         }
     }
 

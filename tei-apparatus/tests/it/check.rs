@@ -12,13 +12,14 @@ fn faults_are_found_and_sound_entries_pass() {
             &[][..],
         ),
         (
-            "<app from='#no' to='7'><rdg wit='#Z Y' hand='#no' resp='Smith' require='#no'/></app>",
+            "<app from='#no' to='x'><rdg wit='#Z Y' hand='#no' resp='Smith' require='#no'/></app>",
             &[DanglingPointer; 7],
         ),
         (
             "<app from='#A'><rdg wit='#h2' hand='#A' resp='#p' require='#p'/></app>",
             &[WrongTarget; 5],
         ),
+        ("<app from='2' to='4'><rdg wit='#A?page=7'/></app>", &[]),
         ("<anchor xml:id='x'/><anchor xml:id='y'/><app from='#y' to='#x'/>", &[WrongTarget]),
         (
             "<app><rdg wit='A'><add hand='#no'/></rdg></app><witEnd wit='#01'/>",
@@ -28,7 +29,7 @@ fn faults_are_found_and_sound_entries_pass() {
             "<app><lem wit='#A #B'>a</lem><rdgGrp><rdg wit='#A'>b</rdg></rdgGrp></app>",
             &[AmbiguousReading],
         ),
-        ("<app><rdg wit='#A' varSeq='1'/><rdg wit='#A' varSeq='1'/></app>", &[AmbiguousReading]),
+        ("<app><rdg wit='#A' varSeq='1'/><rdg wit='#A' varSeq='01'/></app>", &[AmbiguousReading]),
         (
             "<app><rdg wit='#A #A' varSeq='1'/><rdg wit='#A' varSeq='2'/><rdg wit='#A' hand='#h2'/></app>",
             &[],

@@ -163,3 +163,74 @@ fn a_pointer_may_add_a_place_in_the_witness() {
         ["a", "b", "a"]
     );
 }
+
+#[test]
+fn words_are_neither_split_nor_glued() {
+    for (body, expected) in [
+        ("wor<subst><del>d</del> <add>k</add></subst>s", "wordks"),
+        ("<w>a</w><app><lem><w>b</w></lem></app><w>c</w><pc>.</pc>", "a b c."),
+        ("wo<pb break='no'/><fw>12</fw>rd<space/>x<index><term>y</term></index>", "word x"),
+        ("a <gap reason='lost'/> b <gap reason='omitted'/>c", "a […] b c"),
+        ("a <anchor xml:id='x'/>b<app from='#x' to='#x'><rdg wit='#B'>and</rdg></app>", "a and b"),
+    ] {
+        assert_eq!(text(&format!("<p>{body}</p>"), "B"), expected);
+    }
+}
+
+#[test]
+fn a_lemma_between_end_points_may_hold_variants() {
+    let with = |entry: &str| {
+        texts(&format!(
+            "<p><seg xml:id='s'>a b</seg> c</p><listApp><app from='#s'>{entry}</app></listApp>"
+        ))
+    };
+    assert_eq!(
+        with("<lem wit='#A'>a … b</lem><rdgGrp><lem wit='#B'>x</lem></rdgGrp>"),
+        ["a b c", "x c", "a b c"]
+    );
+    assert_eq!(
+        with("<lem>a <app><lem>b</lem><rdg wit='#B'>x</rdg></app><witEnd wit='#C'/></lem>"),
+        ["a b c", "a x c", "a b […]"]
+    );
+}
+
+#[test]
+fn a_lemma_that_is_nowhere_else_is_the_base_text() {
+    assert_eq!(texts("<p>x <app loc='1'><lem>y</lem><rdg wit='#B'>z</rdg></app></p>")[1], "x y");
+    assert_eq!(texts("<p>x y<app loc='1'><lem>y</lem><rdg wit='#B'>z</rdg></app></p>")[1], "x y");
+    assert_eq!(
+        texts(
+            "<p>x <anchor xml:id='a'/><app from='#a'><lem>y</lem><rdg wit='#B'>z</rdg></app></p>"
+        ),
+        ["x y", "x z", "x y"]
+    );
+}
+
+#[test]
+fn a_witness_is_found_in_a_nested_entry() {
+    let body = "<p><app><lem>x</lem><rdg>y <app><rdg wit='#B'>b</rdg><rdg wit='#C'>c</rdg></app></rdg></app></p>";
+    assert_eq!(texts(body), ["x", "y b", "y c"]);
+}
+
+#[test]
+fn marks_reach_their_witnesses_from_other_readings() {
+    let body = "<p>a <app><rdg wit='#late'><lacunaStart/></rdg></app> b <app><rdg wit='#late'><lacunaEnd/></rdg><rdg wit='#C'>c</rdg></app>
+        <app><lem>d<witEnd wit='#A'/></lem><rdg wit='#A'>e</rdg></app></p><p><witStart wit='#A'/>f</p>";
+    assert_eq!(texts(body), ["a b e|[…]f", "a […] d|f", "a […] c d|f"]);
+}
+
+#[test]
+fn the_documents_of_a_corpus_are_independent() {
+    let member = |header: &str, body: &str| {
+        format!("<TEI><teiHeader>{header}</teiHeader><text><body><p>{body}</p></body></text></TEI>")
+    };
+    let first = member(
+        "<witness n='B'/><variantEncoding method='location-referenced'/>",
+        "a<witEnd wit='B'/> b",
+    );
+    let second =
+        member("<witness xml:id='B2' n='B'/>", "<app><lem>c</lem><rdg wit='B'>d</rdg></app>");
+    let xml = format!("<teiCorpus xmlns='http://www.tei-c.org/ns/1.0'>{first}{second}</teiCorpus>");
+    let document = tei_types::Document::from_bytes_lenient(xml).unwrap().0;
+    assert_eq!(Apparatus::new(&document).text_of("B2").unwrap().as_str(), "a […]\nd\n");
+}

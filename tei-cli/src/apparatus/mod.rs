@@ -34,7 +34,8 @@ impl Edition {
         if self.is_stdin() { "<stdin>".to_owned() } else { self.file.display().to_string() }
     }
 
-    fn read(&self) -> Result<Document, Failure> {
+    /// The document, and how many faults hide a part of it. Those are printed with `severity`.
+    fn read(&self, severity: Severity) -> Result<(Document, usize), Failure> {
         self.reading.root.checked()?;
         let (name, mut bytes) = (self.name(), Vec::new());
         let outcome = if self.is_stdin() {
@@ -53,16 +54,24 @@ impl Edition {
             })?;
         // Other faults lose nothing, but these hide text or all the markup.
         let is_at_root = |path: &str| path.rfind('/') == Some(0);
-        for found in report.iter().filter(|found| match found.code() {
-            Code::Include | Code::UnresolvedEntity => true,
-            Code::WrongNamespace | Code::UnknownElement => found.path().is_some_and(is_at_root),
-            _ => false,
-        }) {
+        let hiding: Vec<_> = report
+            .iter()
+            .filter(|found| match found.code() {
+                Code::Include | Code::UnresolvedEntity => true,
+                Code::WrongNamespace | Code::UnknownElement => found.path().is_some_and(is_at_root),
+                _ => false,
+            })
+            .collect();
+        for found in &hiding {
             let place =
                 found.location().map(|location| format!("{location}: ")).unwrap_or_default();
-            note(placed(&name, found.location(), format!("{place}warning: {}", found.message())));
+            note(placed(
+                &name,
+                found.location(),
+                format!("{place}{severity}: {}", found.message()),
+            ));
         }
-        Ok(document)
+        Ok((document, hiding.len()))
     }
 }
 
@@ -83,7 +92,7 @@ pub(crate) struct Witness {
 
 impl Witness {
     pub(crate) fn run(self) -> Outcome {
-        let (document, name) = (self.edition.read()?, self.edition.name());
+        let ((document, _), name) = (self.edition.read(Severity::Warning)?, self.edition.name());
         let text = tei_apparatus::Apparatus::new(&document).text_of(&self.siglum);
         let text = text.map_err(|error| Failure::trouble(format!("{name}: error: {error}")))?;
         Output::print(&text)?;
@@ -147,19 +156,20 @@ enum Format {
 
 impl Apparatus {
     pub(crate) fn run(self) -> Outcome {
-        let (document, name) = (self.edition.read()?, self.edition.name());
+        let severity = if self.check { Severity::Error } else { Severity::Warning };
+        let ((document, hidden), name) = (self.edition.read(severity)?, self.edition.name());
         let apparatus = tei_apparatus::Apparatus::new(&document);
         if !self.check {
             Output::print(variants::render(&apparatus, self.format)?)?;
             return Ok(Status::Fine);
         }
         let problems = apparatus.check();
-        Output::print(problems::render(&name, &problems, self.format)?)?;
+        Output::print(problems::render(&name, &problems, hidden == 0, self.format)?)?;
         let errors =
             problems.iter().filter(|problem| problem.severity() == Severity::Error).count();
         let (entries, warnings) =
             (entries(apparatus.entries().len()), counted(problems.len() - errors, "warning"));
-        note(format!("{entries}: {}, {warnings}", counted(errors, "error")));
-        Ok(if errors == 0 { Status::Fine } else { Status::Found })
+        note(format!("{entries}: {}, {warnings}", counted(errors + hidden, "error")));
+        Ok(if errors + hidden == 0 { Status::Fine } else { Status::Found })
     }
 }

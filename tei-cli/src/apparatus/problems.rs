@@ -25,7 +25,13 @@ struct Row<'a> {
     message: &'a str,
 }
 
-pub(super) fn render(name: &str, problems: &[Problem], format: Format) -> io::Result<String> {
+/// `is_whole` is false if a part of the document could not be examined.
+pub(super) fn render(
+    name: &str,
+    problems: &[Problem],
+    is_whole: bool,
+    format: Format,
+) -> io::Result<String> {
     let rows = problems.iter().map(|problem| Row {
         file: problem
             .location()
@@ -56,7 +62,8 @@ pub(super) fn render(name: &str, problems: &[Problem], format: Format) -> io::Re
             }),
         ),
         Format::Json => {
-            let valid = problems.iter().all(|problem| problem.severity() != Severity::Error);
+            let valid =
+                is_whole && problems.iter().all(|problem| problem.severity() != Severity::Error);
             Ok(serde_json::to_string(&Checked { problems: rows.collect(), valid })? + "\n")
         }
     }

@@ -175,7 +175,9 @@ fn table(entries: &[Entry<'_>]) -> String {
             .into_iter()
             .chain(readings)
             .chain((entry.readings.is_empty() && base.is_none()).then(Default::default));
-        let mut place = [entry.number.to_string(), cell(entry.line), cell(entry.loc.or(entry.n))];
+        let parent = cell(entry.parent.map(|parent| format!(" (in {parent})")));
+        let mut place =
+            [format!("{}{parent}", entry.number), cell(entry.line), cell(entry.loc.or(entry.n))];
         lines.map(move |[kind, text, authorities]| {
             let [number, line, loc] = std::mem::take(&mut place);
             [number, line, loc, kind, text, authorities]

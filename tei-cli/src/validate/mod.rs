@@ -4,20 +4,20 @@ mod inputs;
 mod json;
 mod ordered;
 mod pretty;
+mod progress;
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
-use indicatif::{ProgressBar, ProgressStyle};
 use tei_codegen::Validator;
 use tei_runtime::internal::schema::Tables;
 use tei_types::{Diagnostic, Report};
 
 use self::inputs::Input;
+use self::progress::Progress;
 use crate::options::{Notation, Reading};
 use crate::outcome::{Failure, Outcome, Output, Status, counted, note, placed};
 
@@ -121,8 +121,8 @@ impl Arguments {
     }
 
     fn check_all(&self, tables: &Tables, inputs: &[Input], format: Format) -> io::Result<Tally> {
-        let (mut out, mut tally, mut progress) =
-            (Output::new(), Tally::default(), Progress::new(inputs.len()));
+        let (mut out, mut tally, progress) =
+            (Output::new(), Tally::default(), Progress::new(inputs));
         let jobs = match (self.jobs, inputs.len()) {
             (_, 0 | 1) => 1,
             (jobs, _) => jobs
@@ -137,12 +137,12 @@ impl Arguments {
             inputs,
             jobs,
             Input::size,
-            |input| self.check(tables, input, format),
+            |input| self.check(tables, input, format, &progress),
             |checked: Checked| {
                 let separator =
                     if format == Format::Json { json::separator(tally.files()) } else { "" };
                 tally.add(&checked);
-                progress.advance(!checked.text.is_empty() || checked.unreadable.is_some(), || {
+                progress.aside(!checked.text.is_empty() || checked.unreadable.is_some(), || {
                     write!(out, "{separator}{}", checked.text)?;
                     if is_live || checked.unreadable.is_some() {
                         out.flush()?;
@@ -158,7 +158,13 @@ impl Arguments {
         out.flush().map(|()| tally)
     }
 
-    fn check(&self, tables: &Tables, input: &Input, format: Format) -> Checked {
+    fn check(
+        &self,
+        tables: &Tables,
+        input: &Input,
+        format: Format,
+        progress: &Progress,
+    ) -> Checked {
         let name = input.name();
         let mut held = None;
         let check = if self.no_rules { Tables::validate_reader } else { Tables::check_reader };
@@ -166,7 +172,7 @@ impl Arguments {
             let options = self.reading.options(input.path());
             let mut reader: Box<dyn Read> = match input {
                 Input::Unreadable(_, cause) => return Err(io::Error::other(cause.clone())),
-                Input::File(path) => Box::new(File::open(path)?),
+                Input::File(path) => Box::new(progress.counting(File::open(path)?)),
                 Input::Stdin => Box::new(io::stdin().lock()),
             };
             // An excerpt needs the text again, and a pipe gives it only once.
@@ -236,41 +242,5 @@ impl Tally {
         let problems =
             if problems.is_empty() { String::new() } else { format!(" ({})", problems.join(", ")) };
         format!("{}: {}{problems}", counted(self.files(), "file"), verdicts.join(", "))
-    }
-}
-
-/// A bar on standard error, which appears if that is a terminal and the run turns out long.
-struct Progress {
-    started: Instant,
-    done: u64,
-    total: u64,
-    bar: Option<ProgressBar>,
-}
-
-impl Progress {
-    fn new(total: usize) -> Self {
-        Self { started: Instant::now(), done: 0, total: total as u64, bar: None }
-    }
-
-    /// Counts a file and runs `print`, with the bar out of the way if it `prints` anything.
-    fn advance(&mut self, prints: bool, print: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-        self.done += 1;
-        if self.bar.is_none()
-            && self.done < self.total
-            && self.started.elapsed() > Duration::from_millis(300)
-        {
-            let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files")
-                .unwrap_or_else(|_| ProgressStyle::default_bar());
-            self.bar = Some(
-                ProgressBar::new(self.total)
-                    .with_style(style)
-                    .with_finish(indicatif::ProgressFinish::AndClear),
-            );
-        }
-        self.bar.iter().for_each(|bar| bar.set_position(self.done));
-        match &self.bar {
-            Some(bar) if prints => bar.suspend(print),
-            _ => print(),
-        }
     }
 }

@@ -5,7 +5,7 @@ use crate::{Project, document};
 fn project() -> Project {
     let body = "<p>a <app><lem wit='#A'>=b</lem><rdg wit='#B' type='x'>\"c\", d</rdg></app></p>
         <listApp><app loc='1'><rdg wit='#B'/></app></listApp><listWit><witness xml:id='A'/></listWit>";
-    Project::with(&[("e.xml", &document(body)), ("broken.xml", "<TEI>")])
+    Project::with(&[("e.xml", &document(body)), ("broken.xml", "<TEI>"), ("p4.xml", "<TEI.2/>")])
 }
 
 #[test]
@@ -50,6 +50,7 @@ fn variants() {
 
 #[test]
 fn check() {
+    assert_eq!(project().run("apparatus --check p4.xml").status, 1);
     let run = project().run("apparatus --check e.xml");
     assert_eq!((run.status, run.err.as_str()), (1, "2 entries: 2 errors, 0 warnings\n"));
     assert!(run.out.starts_with("e.xml:2:33: error: `wit` has `#B`"), "{run:?}");

@@ -117,9 +117,33 @@ impl<'a, 's> Translator<'a, 's> {
 
     fn join(&mut self, kind: &Kind<'_>, mut members: Vec<PatternId>) -> PatternId {
         members.retain(|&member| member != EMPTY);
-        let join =
-            if matches!(kind, Kind::Group(_)) { Patterns::group } else { Patterns::interleave };
-        self.patterns().balanced(&members, EMPTY, join)
+        if !matches!(kind, Kind::Group(_)) {
+            return self.patterns().balanced(&members, EMPTY, Patterns::interleave);
+        }
+        let mut parts = Vec::new();
+        for run in members.chunk_by(|left, right| left == right) {
+            match self.patterns().node(run[0]).0 {
+                Pattern::Choice(EMPTY, item) if run.len() > 2 => {
+                    parts.push(self.at_most(run.len(), item))
+                }
+                _ => parts.extend(run),
+            }
+        }
+        self.patterns().balanced(&parts, EMPTY, Patterns::group)
+    }
+
+    /// `a?, a?, …` can match each `a` in many places, and a state would have to track them all.
+    /// This form has few ways to match, and is shallow.
+    fn at_most(&mut self, count: usize, item: PatternId) -> PatternId {
+        if count == 0 {
+            return EMPTY;
+        }
+        let half = count.div_ceil(2);
+        let (fewer, rest) = (self.at_most(half - 1, item), self.at_most(count - half, item));
+        let patterns = self.patterns();
+        let first = patterns.balanced(&vec![item; half], EMPTY, Patterns::group);
+        let more = patterns.group(first, rest);
+        patterns.choice(fewer, more)
     }
 
     pub(super) fn choice(&mut self, alternatives: &[NodeId]) -> PatternId {

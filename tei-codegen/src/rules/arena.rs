@@ -174,7 +174,11 @@ impl Arena {
         // These evaluate one operand while another is still handing over its items.
         let is_nested = matches!(
             expr,
-            Expr::Filter(..) | Expr::For(..) | Expr::Satisfies(..) | Expr::Lookup(..)
+            Expr::Filter(..)
+                | Expr::For(..)
+                | Expr::Satisfies(..)
+                | Expr::Lookup(..)
+                | Expr::Candidates(..)
         );
         for (operand, role) in self.operands(expr) {
             let inner = self.facts(operand);
@@ -227,7 +231,8 @@ impl Arena {
             | Filter(inner, _)
             | SizedFilter(inner, _)
             | Nth(inner, _)
-            | Lookup(inner, ..) => self.facts(inner).yields,
+            | Lookup(inner, ..)
+            | Candidates(inner, ..) => self.facts(inner).yields,
             Call(Reverse, rows) => self.facts(self.list(rows)[0]).yields,
             Quoted(_) | Or(_) | And(_) | CompareAny(..) | CompareValues(..) | CompareNodes(..)
             | Satisfies(..) | Castable(..) | Matches(..) | Tokenize(..) | Replace(..) => {
@@ -279,7 +284,9 @@ pub(super) fn operands_mut(expr: &mut Expr) -> (Vec<(&mut ExprId, Role)>, Option
         | Arithmetic(_, left, right)
         | Range(left, right)
         | Replace(_, left, right) => vec![(left, Plain), (right, Plain)],
-        Lookup(items, key, wanted) => vec![(items, Plain), (key, Focused), (wanted, Plain)],
+        Lookup(items, key, wanted) | Candidates(items, key, wanted) => {
+            vec![(items, Plain), (key, Focused), (wanted, Plain)]
+        }
         If(test, then, otherwise) => vec![(test, Plain), (then, Plain), (otherwise, Plain)],
     };
     (fixed, None)

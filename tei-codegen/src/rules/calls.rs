@@ -30,6 +30,11 @@ impl Arena {
         let id = match (name, arguments) {
             ("current", []) => self.add(Expr::Current),
             ("root", []) => self.add(Expr::Root),
+            ("root", &[node]) if matches!(self.get(node), Expr::Context | Expr::Current) => {
+                self.add(Expr::Root)
+            }
+            // There is only one document.
+            ("id", &[ids, _]) => self.call(Id, &[ids]),
             ("root", &[node]) => {
                 let root = self.add(Expr::Root);
                 self.add(Expr::Path(node, root))

@@ -43,7 +43,8 @@ impl Output<'_> {
         let is_constant = self.arena.facts(id).is_constant();
         let copy = self.copies.get(&id).copied().unwrap_or_else(|| {
             let mut expr = self.arena.get(id);
-            let parts_repeat = !is_constant || matches!(expr, Expr::Lookup(..));
+            let parts_repeat =
+                !is_constant || matches!(expr, Expr::Lookup(..) | Expr::Candidates(..));
             let (fixed, listed) = operands_mut(&mut expr);
             for (operand, role) in fixed {
                 *operand = self.copy(*operand, parts_repeat || role != Role::Plain);

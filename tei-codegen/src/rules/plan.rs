@@ -51,8 +51,10 @@ impl Arena {
 
     /// Whether it is constant, and may be long enough to be worth an index.
     fn is_search(&self, id: ExprId) -> bool {
-        let is_literal =
-            matches!(self.get(id), Expr::Sequence(_)) || self.operands(self.get(id)).is_empty();
+        let is_literal = match self.get(id) {
+            Expr::Sequence(rows) => self.list(rows).into_iter().all(|part| !self.is_search(part)),
+            expr => self.operands(expr).is_empty(),
+        };
         self.facts(id).is_constant() && !is_literal
     }
 
@@ -63,6 +65,19 @@ impl Arena {
                 let itself = self.add(Expr::Context);
                 let found = self.add(Expr::Lookup(items, itself, wanted));
                 return self.call(Function::Exists, &[found]);
+            }
+            // `preceding::a/@n = b` is `let $v := b return preceding::a[@n = $v]`.
+            if let Expr::Path(nodes, key) = self.get(items)
+                && let Expr::Step(Axis::Following | Axis::Preceding, _) =
+                    self.get(self.unordered(nodes))
+                && self.facts(key).is_closed()
+                && !self.facts(key).uses_position
+            {
+                let variable = self.add(Expr::Variable(0));
+                let is_equal = self.add(Expr::CompareAny(Relation::Equal, key, variable));
+                let found = self.filter(self.unordered(nodes), is_equal);
+                let exists = self.truth(found);
+                return self.add(Expr::Let(wanted, exists));
             }
         }
         self.add(Expr::CompareAny(Relation::Equal, left, right))
@@ -95,30 +110,28 @@ impl Arena {
             {
                 self.list(rows).into_iter().fold(items, |items, part| self.filter(items, part))
             }
-            _ => self
-                .indexed(items, predicate)
-                .unwrap_or_else(|| self.add(Expr::Filter(items, predicate))),
+            _ => {
+                let items = self.narrowed(items, predicate).unwrap_or(items);
+                self.add(Expr::Filter(items, predicate))
+            }
         }
     }
 
-    fn indexed(&mut self, items: ExprId, predicate: ExprId) -> Option<ExprId> {
+    /// The items for which a predicate may hold or fail, by way of an index.
+    fn narrowed(&mut self, items: ExprId, predicate: ExprId) -> Option<ExprId> {
         let (key, wanted) = self.key_and_wanted(predicate)?;
-        match self.get(items) {
-            _ if self.is_search(items) => Some(self.add(Expr::Lookup(items, key, wanted))),
+        let narrowed = match self.get(items) {
+            _ if self.is_search(items) => Expr::Candidates(items, key, wanted),
             Expr::Step(axis @ (Axis::Following | Axis::Preceding), test) => {
                 let all = self.everywhere(Axis::Descendant, test);
-                let found = self.add(Expr::Lookup(all, key, wanted));
-                Some(self.add(Expr::OnAxis(axis, found)))
+                Expr::OnAxis(axis, self.add(Expr::Candidates(all, key, wanted)))
             }
-            // Reading an attribute cannot fail, so no earlier predicate is there to guard it.
-            Expr::Filter(inner, earlier)
-                if !self.is_positional(earlier) && matches!(self.get(key), Expr::Step(..)) =>
-            {
-                let found = self.indexed(inner, predicate)?;
-                Some(self.add(Expr::Filter(found, earlier)))
+            Expr::Filter(inner, earlier) if !self.is_positional(earlier) => {
+                Expr::Filter(self.narrowed(inner, predicate)?, earlier)
             }
-            _ => None,
-        }
+            _ => return None,
+        };
+        Some(self.add(narrowed))
     }
 
     fn everywhere(&mut self, axis: Axis, test: Test) -> ExprId {
@@ -204,6 +217,7 @@ impl Arena {
     pub(super) fn matches_of(&mut self, id: ExprId) -> ExprId {
         let all = match self.get(id) {
             _ if !self.facts(id).uses_item => return id,
+            Expr::Step(Axis::Child, Test(Kind::DocumentNode, _)) => Expr::Root,
             Expr::Union(rows) => {
                 let parts: Vec<_> =
                     self.list(rows).into_iter().map(|part| self.matches_of(part)).collect();

@@ -264,7 +264,7 @@ impl<'s> Compiler<'s> {
             match child {
                 AnnotationContent::Text(text) => pieces.push(self.arena.quoted(&one_line(text))),
                 AnnotationContent::Element(child)
-                    if matches!(kind(child), Some("value-of" | "name")) =>
+                    if child.name.local() == "value-of" || kind(child) == Some("name") =>
                 {
                     // The check matters more than a word of its message.
                     pieces.push(
@@ -277,7 +277,7 @@ impl<'s> Compiler<'s> {
     }
 
     fn value_of(&mut self, element: &Annotation, scope: &Scope<'_>) -> Result<ExprId> {
-        if kind(element) == Some("value-of") {
+        if element.name.local() == "value-of" {
             let arguments = [self.expr(element, "select", scope)?, self.arena.quoted(" ")];
             return Ok(self.arena.call(Function::StringJoin, &arguments));
         }

@@ -260,7 +260,7 @@ impl<'i> Reader<'_, 'i> {
             let is_context = std::mem::take(&mut self.is_context);
             let mut predicate = self.expr(predicate.clone())?;
             self.is_context = is_context;
-            if is_context && !self.arena.is_cheap(predicate) {
+            if is_context && !matches!(self.arena.get(predicate), Expr::Integer(_)) {
                 let truth = self.arena.truth(predicate);
                 predicate = self.arena.add(Expr::Lenient(truth));
             }

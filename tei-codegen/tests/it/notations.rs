@@ -97,6 +97,11 @@ fn content_models() {
         ),
         ("<valList><valItem ident='x'/></valList>", "'x'"),
         (
+            "<rng:choice><rng:ref name='t_hi'/><elementRef key='lb' maxOccurs='2'/></rng:choice>",
+            "hi | (lb, lb?)",
+        ),
+        ("<classRef key='model.inline' include='model.inline'/>", "hi | lb"),
+        (
             "<rng:ref name='model.inline_sequence'/><rng:optional><rng:ref name='hi'/></rng:optional>",
             "hi, lb, hi?",
         ),
@@ -124,6 +129,7 @@ fn attributes_and_values() {
         ("<attList><attDef ident='type' mode='replace'/></attList>".to_owned(), "n, attribute type { text }?"),
         ("<attList org='choice'><attDef ident='a' usage='req'/><attDef ident='xml:base' usage='req'/></attList>".to_owned(), "n, type, (attribute a { text } | attribute xml:base { text })"),
         ("<classes><memberOf key='att.named'/></classes>".to_owned(), "n"),
+("<attList org='choice'><attRef class='att.named' name='n'/><attRef name='att.typed.attribute.type'/></attList>".to_owned(), "(n | type)"),
         ("<classes mode='change'><memberOf key='att.named'/></classes>".to_owned(), "n, type"),
         ("<classes mode='change'><memberOf key='att.typed' mode='delete'/></classes><attList><attRef class='att.typed' name='type'/></attList>".to_owned(), "type"),
         (values("<valList type='closed'><valItem ident='c'/></valList>"), "n, type"),
@@ -134,6 +140,11 @@ fn attributes_and_values() {
         assert_means(&odd(&change(&parts)), &root(compact, "(text | hi | lb)*"));
     }
     let class = "<classSpec ident='att.typed' mode='change' type='atts'><attList><attDef ident='n' mode='delete'/></attList></classSpec>";
+    let choice = "<classSpec ident='att.typed' mode='change'><attList org='choice'><attDef ident='type' mode='change' usage='req'/><attDef ident='a'/></attList></classSpec>";
+    assert_means(
+        &odd(&format!("{BOTH}{choice}")),
+        &root("n, (attribute type { word } | attribute a { text }?)", "(text | hi | lb)*"),
+    );
     assert_means(&odd(&format!("{BOTH}{class}")), &root("type", "(text | hi | lb)*"));
 }
 
@@ -167,6 +178,47 @@ fn constraints() {
     let replaced = "<constraintSpec ident='full' mode='replace'><constraint><sch:rule context='TEI'><sch:report test='1'>new</sch:report></sch:rule></constraint></constraintSpec>
         <attList><attDef ident='n' mode='change'><constraintSpec ident='c'><constraint><sch:assert test='. = 1'>not 1</sch:assert></constraint></constraintSpec></attDef></attList>";
     assert_eq!(messages(&odd(&change(replaced)), "<TEI n='2'/>"), ["new", "not 1"]);
+}
+
+#[test]
+fn constraints_of_classes_and_of_the_schema() {
+    let rule = |mode: &str, text: &str| {
+        format!(
+            "<constraintSpec ident='c' mode='{mode}'><constraint><sch:rule context='q:a | TEI'><sch:report test='$v'>{text}</sch:report></sch:rule></constraint></constraintSpec>"
+        )
+    };
+    let specs = format!("{BOTH}<constraintDecl><sch:ns prefix='q' uri='urn:q'/><sch:let name='v' value='1'/></constraintDecl>{}{}
+        <classSpec ident='att.named' mode='change'><constraintSpec ident='d'><constraint><sch:report test='1'>member</sch:report></constraint></constraintSpec></classSpec>", rule("add", "old"), rule("replace", "new"));
+    assert_eq!(messages(&odd(&specs), "<TEI><lb/></TEI>"), ["member", "new"]);
+}
+
+#[test]
+fn a_grammar_and_a_second_element_of_one_name() {
+    let module = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&module, "div { start = m.math } m.math = element math { text }").unwrap();
+    let specs = format!(
+        "<moduleRef url='{}'/><elementSpec ident='hi' ns='urn:a' prefix='a_'/><elementSpec ident='lb' ns='urn:a' mode='delete'/>{}",
+        module.path().display(),
+        change(
+            "<content><elementRef key='m.math'/><elementRef key='a_hi'/><elementRef key='hi'/><elementRef key='lb'/></content>"
+        )
+    );
+    assert_means(
+        &odd(&specs),
+        &format!(
+            "namespace a = 'urn:a' {}",
+            root("n, type", "element math { text }, element a:hi { empty }, hi, lb")
+        ),
+    );
+}
+
+#[test]
+fn large_counts_are_exact() {
+    let schema = odd(&change(
+        "<content><elementRef key='lb' minOccurs='0' maxOccurs='999'/></content><constraintSpec ident='full' mode='delete'/>",
+    ));
+    let errors = |count| messages(&schema, &format!("<TEI>{}</TEI>", "<lb/>".repeat(count))).len();
+    assert_eq!([0, 1, 499, 500, 999, 1000].map(errors), [0, 0, 0, 0, 0, 1]);
 }
 
 #[test]
@@ -307,6 +359,12 @@ fn namespaces_of_a_dtd_come_from_fixed_attributes() {
 }
 
 #[test]
+fn a_default_namespace_holds_only_inside_its_element() {
+    let dtd = "<!ELEMENT math (mi)><!ATTLIST math xmlns CDATA #FIXED 'urn:m'><!ELEMENT mi EMPTY><!ELEMENT doc (p)><!ELEMENT p (math)><!ATTLIST p xlink:href CDATA #IMPLIED>";
+    assert!(messages(&schema(dtd), "<doc xmlns:l='http://www.w3.org/1999/xlink'><p l:href=''><math xmlns='urn:m'><mi/></math></p></doc>").is_empty());
+}
+
+#[test]
 fn faults_of_a_dtd_have_positions() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("inner/main.dtd");
@@ -317,6 +375,7 @@ fn faults_of_a_dtd_have_positions() {
         .collect();
     for (text, cause) in [
         ("<!ELEMENT a (b,|c)>", "expected"),
+        ("<!ELEMENT a - O EMPTY>", "is SGML"),
         ("<!ELEMENT p:a EMPTY>", "`p` is not declared"),
         ("<!ELEMENT a (%none;)>", "`%none;` is not declared"),
         ("<!ENTITY % m SYSTEM 'https://example.org/m.ent'>%m;", "network"),

@@ -42,7 +42,9 @@ fn contexts() {
         "<r xmlns:x='urn:x'><a n='1'><b n='x'/><b/></a><x:a x:n='2'>t<b n='3'/></x:a></r>";
     for (context, paths) in [
         ("/", "/"),
+        ("document-node()", "/"),
         ("/*", "/r"),
+        ("*[.//@n/string()]", "/r/a[1]/b[1] /r/a[1] /r/a[1]/b[1]"),
         ("r", "/r"),
         ("a/b", "/r/a[1]/b[1] /r/a[1]/b[2]"),
         ("b[1]", "/r/a[1]/b[1] /r/a[1]/b[1]"),

@@ -5,15 +5,17 @@ use std::ops::Range;
 
 use super::source::{SPECS, Sources};
 use super::{Mode, merge, suggestion};
-use crate::dom::Element;
+use crate::dom::{Child, Element};
 use crate::loader::Loader;
 use crate::{Error, Span, checks};
 
 pub(super) struct Assembly<'e> {
     /// Elements, classes, macros and datatypes, in the order in which they came in.
     pub(super) specs: Vec<Element>,
-    /// The constraints, and the references to RELAX NG files, that stand in the schema itself.
-    pub(super) others: Vec<&'e Element>,
+    /// The references to grammars in RELAX NG.
+    pub(super) modules: Vec<&'e Element>,
+    /// Holds each `constraintDecl`, and each `constraintSpec` that stands in the schema itself.
+    pub(super) constraints: Element,
     /// Every name in a source or in the ODD, whether the schema has it or not.
     pub(super) known: HashSet<String>,
     source_files: Vec<Range<u32>>,
@@ -36,30 +38,46 @@ pub(super) fn assemble<'e>(
     groups.flatten(loader, schema)?;
     let mut assembler =
         Assembler { loader, schema, sources: Sources::default(), specs: Vec::new() };
-    let (mut others, mut changes) = (Vec::new(), Vec::new());
+    // The order of the specifications is that of a class expanded to a sequence.
+    groups.items.sort_by_key(|item| match (item.kind(), item.ident()) {
+        ("moduleRef", "tei") => 0,
+        ("moduleRef", "core") => 1,
+        ("moduleRef", _) => 2,
+        _ => 3,
+    });
+    let (mut modules, mut changes) = (Vec::new(), Vec::new());
+    let mut constraints = schema.without_children();
     for item in groups.items {
         check(assembler.loader, item)?;
         match item.kind() {
             "moduleRef" if item.attribute("url").is_none() => assembler.import_module(item)?,
+            "moduleRef" => modules.push(item),
             "elementRef" | "classRef" | "macroRef" | "dataRef" => assembler.import(item)?,
-            "moduleRef" | "constraintSpec" => others.push(item),
+            "constraintSpec" if item.mode().is_some_and(|mode| mode != Mode::Add) => {
+                merge::change_named(&mut constraints, item)
+            }
+            "constraintSpec" => constraints.children.push(Child::Element(item.clone())),
             _ if item.mode().is_none_or(|mode| mode == Mode::Add) => assembler.add(item)?,
             _ => changes.push(item),
         }
     }
+    let mut declarations = Vec::new();
+    root.find_all(&["constraintDecl"], &mut declarations);
+    declarations.extend(assembler.sources.0.iter().flat_map(|source| &source.declarations));
+    constraints.children.extend(declarations.into_iter().cloned().map(Child::Element));
     let all = assembler.sources.0.iter().flat_map(|source| &source.specs).chain(&assembler.specs);
     let known: HashSet<_> = all.map(|spec| spec.ident().to_owned()).collect();
     for change in changes {
         assembler.apply(change, &known)?;
     }
     let source_files = assembler.sources.0.iter().map(|source| source.files.clone()).collect();
-    Ok(Assembly { specs: assembler.specs, others, known, source_files })
+    Ok(Assembly { specs: assembler.specs, modules, constraints, known, source_files })
 }
 
 /// Refuses what every later step would have to guess at.
 fn check(loader: &Loader<'_>, element: &Element) -> Result<(), Error> {
     let choices: &[(&str, &[&str])] = match element.kind() {
-        "" | "exemplum" | "remarks" | "desc" | "gloss" | "constraint" => return Ok(()),
+        "" | "exemplum" | "remarks" | "desc" | "gloss" | "valDesc" | "constraint" => return Ok(()),
         "classSpec" => &[("type", &["model", "atts"])],
         "attDef" => &[("usage", &["req", "rec", "opt", "mwa", "rwa"])],
         "attList" => &[("org", &["group", "choice"])],
@@ -122,6 +140,15 @@ impl<'e> Groups<'e> {
             return Ok(());
         }
         loader.enter(group.span)?;
+        for child in
+            group.children.iter().filter(|_| matches!(group.kind(), "schemaSpec" | "specGrp"))
+        {
+            if let Child::Text(text, span) = child
+                && !text.trim_ascii().is_empty()
+            {
+                loader.warn(*span, "this text has no effect; if it is the fallback of an XInclude, that has failed");
+            }
+        }
         for child in group.elements() {
             match child.kind() {
                 "specGrp" | "p" | "ab" => self.flatten(loader, child)?,
@@ -250,22 +277,28 @@ impl Assembler<'_, '_> {
     }
 
     fn apply(&mut self, change: &Element, known: &HashSet<String>) -> Result<(), Error> {
-        let is_same = |spec: &Element| spec.ident() == change.ident();
+        let is_same =
+            |spec: &Element| spec.ident() == change.ident() && change.attribute("ns").is_none();
         let Some(index) = self.position(change).or_else(|| self.specs.iter().position(is_same))
         else {
             let mut names: Vec<_> = known.iter().map(String::as_str).collect();
             names.sort_unstable();
             let cause = || {
                 format!(
-                    "there is no `{}` to {}{}",
+                    "there is no `{}`{} to {}{}",
                     change.ident(),
+                    change.word("ns").map(|uri| format!(" in \"{uri}\"")).unwrap_or_default(),
                     change.word("mode").unwrap_or_default(),
-                    suggestion(change.ident(), names)
+                    suggestion(
+                        change.ident(),
+                        names.into_iter().filter(|name| *name != change.ident())
+                    )
                 )
             };
             match change.mode() {
                 // It is in a module that the schema leaves out.
-                _ if known.contains(change.ident()) => {}
+                _ if known.contains(change.ident())
+                    && self.specs.iter().all(|spec| spec.ident() != change.ident()) => {}
                 Some(Mode::Delete) => self.loader.warn(change.span, cause()),
                 _ => return Err(self.loader.error(change.span, cause())),
             }

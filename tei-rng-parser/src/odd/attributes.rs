@@ -63,23 +63,29 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn referred(&mut self, reference: &Element) -> Result<Vec<Inherited<'a>>, Error> {
-        let Some(key) = reference.word("class") else {
-            return Err(self
-                .loader
-                .error(reference.span, "an `attRef` without a `class` is not supported"));
+        let (key, name) = match (reference.word("class"), reference.word("name")) {
+            (Some(key), name) => (key, name),
+            // The name of a definition, as earlier releases of P5 had it.
+            (None, name) => match name.and_then(|name| name.split_once(".attribute")) {
+                Some((key, rest)) => (key, rest.strip_prefix('.')),
+                None => {
+                    return Err(self
+                        .loader
+                        .error(reference.span, "`attRef` needs the attribute `class`"));
+                }
+            },
         };
         let Some(class) = self.find(key, "classSpec", reference)? else { return Ok(Vec::new()) };
         let is_wanted = |found: &&Inherited<'_>| {
-            reference.word("name").is_none_or(|name| name == found.attribute.ident())
+            name.is_none_or(|name| {
+                name.replace(':', "") == found.attribute.ident().replace(':', "")
+            })
         };
         let found: Vec<_> = self.offered(class)?.iter().filter(is_wanted).cloned().collect();
         if found.is_empty() && !self.assembly.is_from_source(reference.span) {
             self.loader.warn(
                 reference.span,
-                format!(
-                    "`{key}` has no attribute `{}`",
-                    reference.word("name").unwrap_or_default()
-                ),
+                format!("`{key}` has no attribute `{}`", name.unwrap_or_default()),
             );
         }
         Ok(found)
@@ -131,7 +137,10 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn attributes(&mut self, spec: &'a Element) -> Result<Vec<Pattern>, Error> {
         let (at, own, received) = (At(spec.span), spec.att_defs(), self.received(spec)?);
         let mut list = List { spec, received: &received, taken: Vec::new() };
-        let mut patterns = Vec::new();
+        let (mut patterns, mut listed) = (Vec::new(), Vec::new());
+        for own_list in spec.all("attList") {
+            listed.extend(self.list(own_list, &mut list)?);
+        }
         for class in self.attribute_classes(spec)? {
             let offered = self.offered(class)?;
             let wanted = list.take(&offered, &own);
@@ -141,9 +150,7 @@ impl<'a> Lowering<'a, '_> {
                 patterns.extend(wanted.iter().map(|found| self.refer_to(found, at)));
             }
         }
-        for own_list in spec.all("attList") {
-            patterns.extend(self.list(own_list, &mut list)?);
-        }
+        patterns.extend(listed);
         Ok(patterns)
     }
 

@@ -1,5 +1,7 @@
 //! `constraintSpec` as the Schematron annotations that a grammar in RELAX NG would have.
 
+use std::collections::BTreeSet;
+
 use super::grammar::Lowering;
 use super::merge::remaining;
 use super::{Mode, TEI};
@@ -25,7 +27,7 @@ fn schematron(
     )
 }
 
-impl Lowering<'_, '_> {
+impl<'a> Lowering<'a, '_> {
     fn annotate(&mut self, annotation: Annotation) {
         let span = annotation.span;
         self.components.push(Component::new(ComponentKind::Annotation(annotation), span));
@@ -63,33 +65,49 @@ impl Lowering<'_, '_> {
         }
     }
 
+    pub(super) fn schema_constraints(&mut self) {
+        let holder = &self.assembly.constraints;
+        holder
+            .all("constraintDecl")
+            .flat_map(Element::elements)
+            .filter(|part| part.kind().is_empty())
+            .for_each(|part| self.annotate(part.to_annotation()));
+        remaining(holder, "constraintSpec")
+            .for_each(|constraint| self.constraint(constraint, "", &mut |_| None));
+    }
+
     /// The constraints of a specification and of its attributes.
-    pub(super) fn constraints(&mut self, spec: &Element) {
+    pub(super) fn constraints(&mut self, spec: &'a Element) {
         let attributes =
             spec.att_defs().into_iter().filter(|attribute| attribute.mode() != Some(Mode::Delete));
         for owner in [spec].into_iter().chain(attributes) {
             for constraint in remaining(owner, "constraintSpec") {
-                let element = (spec.kind() == "elementSpec")
-                    .then(|| self.name_test(&self.element_name(spec)));
-                let attribute = Some(owner)
-                    .filter(|owner| owner.kind() == "attDef")
-                    .and_then(|owner| self.attribute_name(owner).ok());
-                let context = match attribute.map(|name| self.name_test(&name)) {
-                    Some(attribute) => {
-                        Some(format!("{}/@{attribute}", element.as_deref().unwrap_or("*")))
-                    }
-                    None => element,
-                };
-                self.constraint(constraint, spec.ident(), context.as_deref());
+                self.constraint(constraint, spec.ident(), &mut |this| this.context(spec, owner));
             }
         }
     }
 
-    /// `context` is that of the tests that stand outside any rule.
-    pub(super) fn constraint(&mut self, spec: &Element, owner: &str, context: Option<&str>) {
-        if spec.mode() == Some(Mode::Delete) {
-            return;
+    /// The element, or the elements of the class; or their attribute, if `owner` is one.
+    fn context(&mut self, spec: &'a Element, owner: &Element) -> Option<String> {
+        let elements: Vec<_> = self
+            .elements_of(spec)
+            .into_iter()
+            .map(|element| self.name_test(&self.element_name(element)))
+            .collect();
+        let elements = Some(elements.join(" | ")).filter(|union| !union.is_empty())?;
+        if owner.kind() != "attDef" {
+            return Some(elements);
         }
+        Some(format!("({elements})/@{}", self.name_test(&self.attribute_name(owner).ok()?)))
+    }
+
+    /// `context` gives that of the tests that stand outside any rule.
+    fn constraint(
+        &mut self,
+        spec: &Element,
+        owner: &str,
+        context: &mut dyn FnMut(&mut Self) -> Option<String>,
+    ) {
         if let Some(scheme) =
             spec.word("scheme").filter(|scheme| !matches!(*scheme, "schematron" | "isoschematron"))
         {
@@ -115,11 +133,13 @@ impl Lowering<'_, '_> {
         if !rules.is_empty() {
             self.annotate(pattern(rules));
         }
-        match context {
-            _ if tests.is_empty() => {}
+        if tests.is_empty() {
+            return;
+        }
+        match context(self) {
             Some(context) => self.annotate(pattern(vec![schematron(
                 "rule",
-                &[("context", context)],
+                &[("context", &context)],
                 tests,
                 spec.span,
             )])),
@@ -129,21 +149,30 @@ impl Lowering<'_, '_> {
 
     /// A grammar cannot have the `require` of an `anyElement` beside IDs, so it becomes a rule.
     pub(super) fn require_namespaces(&mut self, any: &Element, spec: &Element) {
-        if any.words("require").next().is_none() || spec.kind() != "elementSpec" {
+        if any.words("require").next().is_none() {
             return;
         }
-        let name = self.element_name(spec);
-        let allowed: Vec<_> = any
-            .words("require")
-            .chain([name.namespace()])
-            .map(|uri| format!("'{}'", uri.replace('\'', "''")))
-            .collect();
+        if spec.kind() != "elementSpec" {
+            return self.loader.warn(any.span, "`require` has no effect outside an `elementSpec`");
+        }
+        // The schema's own elements are the grammar's business.
+        let own = self
+            .assembly
+            .specs
+            .iter()
+            .filter(|spec| spec.kind() == "elementSpec")
+            .map(|spec| spec.word("ns").unwrap_or(self.namespace));
+        let quoted = |uri: &str| format!("'{}'", uri.replace('\'', "''"));
+        let (name, required) =
+            (self.element_name(spec), any.words("require").map(quoted).collect::<Vec<_>>());
+        let allowed =
+            Vec::from_iter(any.words("require").chain(own).map(quoted).collect::<BTreeSet<_>>());
         let test = format!("empty(.//*[not(namespace-uri() = ({}))])", allowed.join(", "));
         let mut assert = schematron("assert", &[("test", &test)], Vec::new(), any.span);
         assert.children.push(AnnotationContent::Text(format!(
-            "`{}` may hold only elements of {}",
+            "of other vocabularies, `{}` may hold only elements of {}",
             name.local(),
-            allowed.join(", ")
+            required.join(", ")
         )));
         let rule =
             schematron("rule", &[("context", &self.name_test(&name))], vec![assert], any.span);

@@ -1,4 +1,4 @@
-//! Content models, in Pure ODD or in embedded RELAX NG.
+//! Content models in Pure ODD.
 //!
 //! A reference to what the schema leaves out is dropped, and so is a group that it leaves empty.
 
@@ -11,16 +11,16 @@ use crate::ast::{
 };
 use crate::dom::Element;
 use crate::make::At;
-use crate::{Error, checks, xml_syntax};
+use crate::{Error, checks};
 
 /// How many parts one count of occurrences may be written out to.
 const MAX_PARTS: usize = 10_000;
 const EXAMPLES: &str = "http://www.tei-c.org/ns/Examples";
 
-type Wrapper = fn(Box<Pattern>) -> PatternKind;
+pub(super) type Wrapper = fn(Box<Pattern>) -> PatternKind;
 
 /// The values of `expand` that make a sequence, each with what it does to a member.
-const SEQUENCES: [(&str, Option<Wrapper>); 4] = [
+pub(super) const SEQUENCES: [(&str, Option<Wrapper>); 4] = [
     ("sequence", None),
     ("sequenceOptional", Some(PatternKind::Optional)),
     ("sequenceOptionalRepeatable", Some(PatternKind::ZeroOrMore)),
@@ -40,7 +40,12 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn content(&mut self, spec: &Element) -> Result<Option<Pattern>, Error> {
         let content = match spec.child("content") {
             Some(content) => {
-                joined(self.parts(content, spec)?, PatternKind::Group, At(content.span))
+                let (at, parts) = (At(content.span), self.parts(content, spec)?);
+                if matches!(content.word("allowText"), Some("true" | "1")) {
+                    Some(at.wrap(PatternKind::Mixed, at.group(parts)))
+                } else {
+                    joined(parts, PatternKind::Group, at)
+                }
             }
             None => None,
         };
@@ -90,7 +95,11 @@ impl<'a> Lowering<'a, '_> {
         Ok(parts)
     }
 
-    fn part(&mut self, part: &Element, spec: &Element) -> Result<Option<Pattern>, Error> {
+    pub(super) fn part(
+        &mut self,
+        part: &Element,
+        spec: &Element,
+    ) -> Result<Option<Pattern>, Error> {
         let at = At(part.span);
         let is_unordered = matches!(part.word("preserveOrder"), Some("false" | "0"));
         Ok(match part.kind() {
@@ -103,6 +112,11 @@ impl<'a> Lowering<'a, '_> {
             "empty" => Some(at.pattern(PatternKind::Empty)),
             "valList" => Some(at.choice(self.values(part))),
             "anyElement" => Some(self.any_element(part, spec)),
+            "elementRef" | "classRef" | "macroRef" | "dataRef"
+                if self.external.contains(part.ident()) =>
+            {
+                Some(at.reference(part.ident()))
+            }
             "classRef" => self.class_ref(part)?,
             "dataRef" if part.attribute("key").is_none() => Some(self.data(part)?),
             "dataRef"
@@ -116,6 +130,7 @@ impl<'a> Lowering<'a, '_> {
             // The Stylesheets let this pass, and published ODDs rely on that.
             "dataRef"
                 if !self.assembly.known.contains(part.ident())
+                    && !self.specs.contains_key(part.ident())
                     && !self.assembly.is_from_source(at.0) =>
             {
                 self.loader.warn(at.0, format!("there is no `dataSpec` `{}`, so this has no effect; a datatype of XML Schema goes in `name`", part.ident()));
@@ -124,10 +139,7 @@ impl<'a> Lowering<'a, '_> {
             kind @ ("elementRef" | "macroRef" | "dataRef") => self
                 .find(part.ident(), &kind.replace("Ref", "Spec"), part)?
                 .map(|found| at.reference(self.definition(found))),
-            _ if part.name.namespace() == RELAX_NG => {
-                let pattern = xml_syntax::lower_embedded(self.loader, part, self.namespace)?;
-                self.linked(pattern)?
-            }
+            _ if part.name.namespace() == RELAX_NG => self.embedded(part, spec)?,
             _ => {
                 return Err(self.loader.error(
                     at.0,
@@ -226,24 +238,23 @@ impl<'a> Lowering<'a, '_> {
             return Ok(Some(at.reference(self.definition(class))));
         }
         let mut elements = self.elements_of(class);
-        elements.retain(|element| reference.admits(element.ident()));
+        let mut named = Vec::new();
+        for name in reference.words("include").chain(reference.words("except")) {
+            match self.specs.get(name) {
+                Some(spec) => named.extend(self.elements_of(spec).into_iter().map(Element::ident)),
+                None if self.assembly.known.contains(name) => {}
+                None => {
+                    self.loader.warn(at.0, format!("`{}` has no member `{name}`", class.ident()))
+                }
+            }
+        }
+        let includes =
+            reference.attribute("include").is_some() && reference.words("except").next().is_none();
+        elements.retain(|element| named.contains(&element.ident()) == includes);
         Ok(self.expanded(&elements, sequence.map(|(_, wrapper)| wrapper), at))
     }
 
-    /// The elements of a class and of the classes in it, each once.
-    fn elements_of(&self, class: &'a Element) -> Vec<&'a Element> {
-        let (mut pending, mut seen) = (vec![class], Vec::<&Element>::new());
-        while let Some(spec) = pending.pop() {
-            if seen.iter().all(|known| !std::ptr::eq(*known, spec)) {
-                seen.push(spec);
-                pending.extend(self.model_members(spec).into_iter().rev());
-            }
-        }
-        seen.retain(|spec| spec.kind() == "elementSpec");
-        seen
-    }
-
-    fn expanded(
+    pub(super) fn expanded(
         &self,
         elements: &[&Element],
         sequence: Option<Option<Wrapper>>,
@@ -261,56 +272,6 @@ impl<'a> Lowering<'a, '_> {
                 PatternKind::Group,
                 at,
             ),
-        }
-    }
-
-    /// Points the references of embedded RELAX NG at the definitions that they mean.
-    fn linked(&self, mut pattern: Pattern) -> Result<Option<Pattern>, Error> {
-        use PatternKind::*;
-        let at = At(pattern.span);
-        let take = |inner: &mut Pattern| self.linked(std::mem::replace(inner, at.pattern(Empty)));
-        match &mut pattern.kind {
-            Ref(name) => return Ok(self.link(name, at)),
-            Group(members) | Choice(members) | Interleave(members) => {
-                *members = members
-                    .iter_mut()
-                    .filter_map(|member| take(member).transpose())
-                    .collect::<Result<_, _>>()?;
-                if members.is_empty() {
-                    return Ok(None);
-                }
-            }
-            Element(_, inner) | Attribute(_, inner) | Mixed(inner) => {
-                **inner = take(inner)?.unwrap_or(at.pattern(Empty))
-            }
-            Optional(inner) | ZeroOrMore(inner) | OneOrMore(inner) | List(inner) => {
-                match take(inner)? {
-                    Some(linked) => **inner = linked,
-                    None => return Ok(None),
-                }
-            }
-            _ => {}
-        }
-        Ok(Some(pattern))
-    }
-
-    fn link(&self, name: &str, at: At) -> Option<Pattern> {
-        let (base, suffix) = match name.find(".attribute").or_else(|| name.rfind('_')) {
-            Some(end) if !self.assembly.known.contains(name) => name.split_at(end),
-            _ => (name, ""),
-        };
-        // Earlier releases of P5 had `data.word` for `teidata.word`.
-        let renamed =
-            name.strip_prefix("data.").and_then(|rest| self.specs.get(&*format!("teidata.{rest}")));
-        let Some(spec) = self.specs.get(base).or(renamed) else {
-            return (!self.assembly.known.contains(base)).then(|| at.reference(name));
-        };
-        match SEQUENCES.into_iter().find(|(name, _)| suffix.strip_prefix('_') == Some(name)) {
-            Some((_, wrapper)) => self.expanded(&self.elements_of(spec), Some(wrapper), at),
-            None if suffix.starts_with('_') && suffix != "_alternation" => Some(at.reference(name)),
-            None => {
-                Some(at.reference(self.definition(spec) + suffix.trim_end_matches("_alternation")))
-            }
         }
     }
 

@@ -1,13 +1,15 @@
 //! A definition for each specification.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::assemble::Assembly;
 use super::attributes::Inherited;
 use super::merge::remaining;
 use super::{TEI, suggestion, unused};
-use crate::ast::{Annotations, Component, ComponentKind, Name, Pattern, PatternKind, RELAX_NG};
+use crate::ast::{
+    Annotations, Component, ComponentKind, Definition, Name, Pattern, PatternKind, RELAX_NG,
+};
 use crate::dom::{Child, Element};
 use crate::loader::Loader;
 use crate::make::At;
@@ -20,8 +22,10 @@ pub(super) struct Lowering<'a, 'r> {
     /// The namespace of the elements that name none.
     pub(super) namespace: &'a str,
     pub(super) language: String,
-    /// Each specification by its `ident`; of two in different namespaces, the first.
-    pub(super) specs: HashMap<&'a str, &'a Element>,
+    /// Each specification by its `ident`, also with its prefix. Of two with one name, the first.
+    pub(super) specs: HashMap<String, &'a Element>,
+    /// The definitions of the grammars that `moduleRef` brings in.
+    pub(super) external: HashSet<String>,
     pub(super) members: HashMap<&'a str, Vec<&'a Element>>,
     pub(super) inherited: HashMap<&'a str, Option<Rc<[Inherited<'a>]>>>,
     /// How many `anyElement`s have a definition so far.
@@ -43,7 +47,8 @@ pub(super) fn lower(
         .or(schema.words("docLang").next())
         .unwrap_or("en")
         .to_owned();
-    let (specs, members, inherited, wildcards, rule_namespaces, components) = Default::default();
+    let (specs, external, members, inherited, wildcards, rule_namespaces, components) =
+        Default::default();
     let namespace = schema.word("ns").unwrap_or(TEI);
     let mut lowering = Lowering {
         loader,
@@ -52,6 +57,7 @@ pub(super) fn lower(
         namespace,
         language,
         specs,
+        external,
         members,
         inherited,
         wildcards,
@@ -59,8 +65,12 @@ pub(super) fn lower(
         components,
     };
     for spec in &assembly.specs {
-        lowering.specs.entry(spec.ident()).or_insert(spec);
+        lowering.specs.entry(spec.ident().to_owned()).or_insert(spec);
     }
+    for spec in &assembly.specs {
+        lowering.specs.entry(lowering.definition(spec)).or_insert(spec);
+    }
+    assembly.modules.iter().try_for_each(|module| lowering.external_module(module))?;
     for spec in &assembly.specs {
         for class in lowering.classes_of(spec)? {
             lowering.members.entry(class.ident()).or_default().push(spec);
@@ -77,12 +87,7 @@ pub(super) fn lower(
                 && lowering.model_members(spec).iter().any(|member| member.kind() == "elementSpec");
         parts.push((lowering.components.split_off(first), is_needed));
     }
-    for other in &assembly.others {
-        match other.kind() {
-            "moduleRef" => lowering.external_module(other)?,
-            _ => lowering.constraint(other, "", None),
-        }
-    }
+    lowering.schema_constraints();
     parts.push((std::mem::take(&mut lowering.components), true));
     lowering.components = unused::prune(parts);
     lowering.declare_rule_namespaces();
@@ -96,7 +101,7 @@ pub(super) fn is_attribute_class(spec: &Element) -> bool {
 
 /// The name that an element, an attribute or a value has in documents.
 pub(super) fn written_name(spec: &Element) -> String {
-    let renamed = spec.all("altIdent").find(|name| name.xml_attribute("lang").is_none());
+    let renamed = spec.all("altIdent").min_by_key(|name| name.xml_attribute("lang").is_some());
     renamed.map_or(spec.ident().to_owned(), |name| name.text().trim_ascii().to_owned())
 }
 
@@ -105,7 +110,7 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn definition(&self, spec: &Element) -> String {
         let prefix = spec.word("prefix").or(self.schema.word("prefix")).unwrap_or_default();
         let mut name = [prefix, spec.ident()].concat();
-        if !std::ptr::eq(self.specs[spec.ident()], spec) {
+        if !std::ptr::eq(self.specs[spec.ident()], spec) && spec.word("prefix").is_none() {
             name.push('.');
             name.extend(
                 spec.word("ns").unwrap_or_default().chars().filter(char::is_ascii_alphanumeric),
@@ -166,8 +171,12 @@ impl<'a> Lowering<'a, '_> {
         let (at, mut roots) = (At(self.schema.span), Vec::new());
         let named: Vec<_> = self.schema.words("start").collect();
         for name in if named.is_empty() { &["TEI", "teiCorpus"] } else { &named[..] } {
+            if self.external.contains(*name) {
+                roots.push(at.reference(*name));
+                continue;
+            }
             let root = if named.is_empty() {
-                self.specs.get(name).copied()
+                self.specs.get(*name).copied()
             } else {
                 self.find(name, "elementSpec", self.schema)?
             };
@@ -218,6 +227,19 @@ impl<'a> Lowering<'a, '_> {
         Ok(())
     }
 
+    /// The elements of a class and of the classes in it, each once.
+    pub(super) fn elements_of(&self, class: &'a Element) -> Vec<&'a Element> {
+        let (mut pending, mut seen, mut elements) = (vec![class], HashSet::new(), Vec::new());
+        while let Some(spec) = pending.pop() {
+            match spec.kind() {
+                _ if !seen.insert(std::ptr::from_ref(spec)) => {}
+                "elementSpec" => elements.push(spec),
+                _ => pending.extend(self.members.get(spec.ident()).into_iter().flatten().rev()),
+            }
+        }
+        elements
+    }
+
     pub(super) fn model_members(&self, class: &Element) -> Vec<&'a Element> {
         let members = self.members.get(class.ident()).into_iter().flatten().copied();
         members
@@ -226,6 +248,24 @@ impl<'a> Lowering<'a, '_> {
                     || member.kind() == "classSpec" && !is_attribute_class(member)
             })
             .collect()
+    }
+
+    /// Notes the definitions of another grammar, and drops its start.
+    fn adopt(&mut self, components: &mut Vec<Component>) {
+        components.retain_mut(|component| {
+            match &mut component.kind {
+                ComponentKind::Definition(Definition { name: None, .. }) => return false,
+                ComponentKind::Definition(Definition { name: Some(name), .. }) => {
+                    self.external.extend((!self.specs.contains_key(name)).then(|| name.clone()));
+                }
+                ComponentKind::Div(inner) => self.adopt(inner),
+                ComponentKind::Include(include) => [&mut include.included, &mut include.overrides]
+                    .into_iter()
+                    .for_each(|inner| self.adopt(inner)),
+                ComponentKind::Annotation(_) => {}
+            }
+            true
+        });
     }
 
     /// `moduleRef url="…"`: a grammar in RELAX NG, with definitions that join it to the ODD's.
@@ -240,16 +280,17 @@ impl<'a> Lowering<'a, '_> {
             reference.span,
         )?;
         let mut include = self.loader.include(file, Vec::new(), reference.span)?;
-        include.included.retain(|component| !matches!(&component.kind, ComponentKind::Definition(start) if start.name.is_none()));
+        self.adopt(&mut include.included);
         self.components.push(Component::new(ComponentKind::Include(include), reference.span));
         for content in reference.all("content") {
             let mut grammar = content.clone();
             grammar.name = Name::new(RELAX_NG, "grammar");
             grammar.attributes.clear();
             grammar.children.retain(|child| matches!(child, Child::Element(_)));
-            if let PatternKind::Grammar(components) =
+            if let PatternKind::Grammar(mut components) =
                 xml_syntax::lower_embedded(self.loader, &grammar, self.namespace)?.kind
             {
+                self.adopt(&mut components);
                 self.components.extend(components);
             }
         }

@@ -1,5 +1,7 @@
 //! `mode="change"`: what a change gives takes the place of the old part, and the rest stays.
 
+use tei_runtime::internal::xml::XML_NAMESPACE;
+
 use super::Mode;
 use crate::dom::{Child, Element};
 
@@ -19,10 +21,7 @@ pub(super) fn change(old: &mut Element, new: &Element) {
         match (part.kind(), part.mode()) {
             ("attList", _) => {
                 let mut rest = part.clone();
-                remove_att_defs(&mut rest, &|attribute| {
-                    old.att_defs().iter().any(|known| is_same_attribute(known, attribute))
-                });
-                part.att_defs().into_iter().for_each(|attribute| change_attribute(old, attribute));
+                move_attributes(old, &mut rest, false);
                 old.children.push(Child::Element(rest));
             }
             ("classes" | "valList", mode) => change_list(old, part, mode),
@@ -43,7 +42,7 @@ fn change_list(owner: &mut Element, new: &Element, mode: Option<Mode>) {
 }
 
 /// A deleted part stays, marked as such, because it may also hide one that is inherited.
-fn change_named(owner: &mut Element, new: &Element) {
+pub(super) fn change_named(owner: &mut Element, new: &Element) {
     let old =
         owner.elements_mut().find(|old| old.kind() == new.kind() && old.ident() == new.ident());
     match old {
@@ -54,8 +53,39 @@ fn change_named(owner: &mut Element, new: &Element) {
 }
 
 pub(super) fn is_same_attribute(left: &Element, right: &Element) -> bool {
-    left.ident() == right.ident()
-        && left.word("ns").unwrap_or_default() == right.word("ns").unwrap_or_default()
+    fn name(attribute: &Element) -> (&str, &str) {
+        match attribute.ident().strip_prefix("xml:") {
+            Some(local) => (XML_NAMESPACE, local),
+            None => (attribute.word("ns").unwrap_or_default(), attribute.ident()),
+        }
+    }
+    name(left) == name(right)
+}
+
+/// Applies each `attDef` of `list` to the one of its name in `owner`, if there is one. The result
+/// stays in the old place, unless the new list makes it part of a choice.
+fn move_attributes(owner: &mut Element, list: &mut Element, is_in_choice: bool) {
+    let is_in_choice =
+        is_in_choice || list.word("org") == Some("choice") && list.elements().count() > 1;
+    list.children.retain_mut(|child| {
+        let Child::Element(new) = child else { return false };
+        if new.kind() == "attList" {
+            move_attributes(owner, new, is_in_choice);
+        }
+        if new.kind() != "attDef" {
+            return true;
+        }
+        change_attribute(owner, new);
+        let Some(changed) = owner.att_defs().into_iter().find(|old| is_same_attribute(old, new))
+        else {
+            return true;
+        };
+        if is_in_choice {
+            *new = changed.clone();
+            remove_att_defs(owner, &|old| is_same_attribute(old, new));
+        }
+        is_in_choice
+    });
 }
 
 fn change_attribute(owner: &mut Element, new: &Element) {

@@ -8,6 +8,7 @@ mod attributes;
 mod constraints;
 mod content;
 mod docs;
+mod embedded;
 mod grammar;
 mod merge;
 mod source;

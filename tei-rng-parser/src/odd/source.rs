@@ -15,6 +15,8 @@ pub(super) const SPECS: [&str; 4] = ["elementSpec", "classSpec", "macroSpec", "d
 pub(super) struct Source {
     path: PathBuf,
     pub(super) specs: Vec<Element>,
+    /// Its `constraintDecl` elements.
+    pub(super) declarations: Vec<Element>,
     /// The numbers of its files.
     pub(super) files: std::ops::Range<u32>,
 }
@@ -68,6 +70,10 @@ impl Sources {
         let root = dom::parse(loader, file, true)?;
         let span = root.span;
         take_specs(root, &mut specs);
+        let language = schema.word("targetLang").unwrap_or("en");
+        specs.iter_mut().for_each(|spec| trim(spec, language));
+        let (specs, declarations): (Vec<_>, _) =
+            specs.into_iter().partition(|spec| SPECS.contains(&spec.kind()));
         if specs.iter().all(|spec| {
             spec.word("module").is_none()
                 || spec.mode().is_some_and(|mode| mode != super::Mode::Add)
@@ -75,7 +81,8 @@ impl Sources {
             let error = loader.error(span, "this source has no specifications of any module");
             return Err(error.with_help("a source is `p5subset.xml`, or a compiled ODD"));
         }
-        let source = Rc::new(Source { path, specs, files: file..loader.files.len() as u32 });
+        let source =
+            Rc::new(Source { path, specs, declarations, files: file..loader.files.len() as u32 });
         self.0.push(Rc::clone(&source));
         Ok(source)
     }
@@ -97,9 +104,17 @@ fn file_for(source: &str) -> String {
     }
 }
 
-fn take_specs(mut element: Element, specs: &mut Vec<Element>) {
-    if SPECS.contains(&element.kind()) {
-        element.remove(|child| matches!(child.kind(), "exemplum" | "remarks"));
+/// Drops examples and remarks, and the names that are meant for a schema in another language.
+fn trim(element: &mut Element, language: &str) {
+    element.remove(|child| match child.kind() {
+        "altIdent" => child.xml_attribute("lang").is_some_and(|own| own != language),
+        kind => matches!(kind, "exemplum" | "remarks"),
+    });
+    element.elements_mut().for_each(|child| trim(child, language));
+}
+
+fn take_specs(element: Element, specs: &mut Vec<Element>) {
+    if SPECS.contains(&element.kind()) || element.kind() == "constraintDecl" {
         specs.push(element);
     } else if !matches!(element.kind(), "" | "exemplum") {
         for child in element.children {

@@ -104,17 +104,24 @@ pub(super) fn arithmetic<'a>(
 }
 
 fn fractional(operator: Operator, left: f64, right: f64, is_double: bool) -> Option<Item<'static>> {
+    // Decimals keep fifteen digits of the size of `scale`, so that `0.1 + 0.2` is `0.3`.
+    let rounded = |number: f64, scale: f64| {
+        let places = (14.0 - scale.abs().log10().floor()).clamp(0.0, 300.0) as usize;
+        if is_double { number } else { format!("{number:.places$}").parse().unwrap_or(number) }
+    };
+    let (larger, quotient) = (left.abs().max(right.abs()), rounded(left / right, left / right));
     let result = match operator {
-        Operator::Add => left + right,
-        Operator::Subtract => left - right,
-        Operator::Multiply => left * right,
-        Operator::Divide => left / right,
-        Operator::Remainder => left % right,
-        Operator::DivideWhole => return whole(left / right).map(Item::Integer),
+        Operator::Add => rounded(left + right, larger),
+        Operator::Subtract => rounded(left - right, larger),
+        Operator::Multiply => rounded(left * right, left * right),
+        Operator::Divide => quotient,
+        Operator::Remainder if is_double => left % right,
+        Operator::Remainder => rounded(left - right * quotient.trunc(), larger),
+        Operator::DivideWhole => return whole(quotient).map(Item::Integer),
     };
     if is_double {
-        return Some(Item::Double(result));
+        Some(Item::Double(result))
+    } else {
+        result.is_finite().then_some(Item::Decimal(result))
     }
-    // Rounding to fifteen digits makes `0.1 + 0.2` equal to `0.3`, as it is for decimals.
-    result.is_finite().then(|| Item::Decimal(format!("{result:.14e}").parse().unwrap_or(result)))
 }

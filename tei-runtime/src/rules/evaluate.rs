@@ -8,7 +8,7 @@ use super::atoms::{arithmetic, general_order, order};
 use super::cast::cast;
 use super::dates::Instant;
 use super::lookup::Indexes;
-use super::tables::{Axis, Expr, ExprId, Function, Relation, Rules, Type};
+use super::tables::{Expr, ExprId, Function, Relation, Rules, Type};
 use super::tree::{DOCUMENT, NodeId, Tree};
 use super::value::{Item, Result, Value, fail};
 use crate::schema::Rows;
@@ -69,7 +69,11 @@ impl<'a> Evaluator<'a> {
 
     pub(super) fn spend(&self, steps: usize) -> Result<()> {
         self.steps_left.set(self.steps_left.get().saturating_sub(steps));
-        if self.is_exhausted() { fail("it takes too many steps") } else { Ok(()) }
+        if self.is_exhausted() {
+            fail("it takes too many steps, so it is not tried at later nodes either")
+        } else {
+            Ok(())
+        }
     }
 
     fn value_at(&self, expr: ExprId, current: NodeId) -> Result<Value<'a>> {
@@ -127,10 +131,12 @@ impl<'a> Evaluator<'a> {
             }
             Expr::Once(inner) => return self.remembered(inner, DOCUMENT),
             Expr::PerNode(inner) => return self.remembered(inner, focus.current),
-            Expr::Lenient(inner) => match self.value(inner, focus) {
-                Err(_) if !self.is_exhausted() => Item::Boolean(false),
-                outcome => return outcome,
-            },
+            Expr::Lenient(inner) => {
+                match self.value(inner, focus).and_then(|value| value.truth().map(|_| value)) {
+                    Err(_) if !self.is_exhausted() => Item::Boolean(false),
+                    outcome => return outcome,
+                }
+            }
             Expr::Or(operands) => Item::Boolean(self.any_is(true, operands, focus)?),
             Expr::And(operands) => Item::Boolean(!self.any_is(false, operands, focus)?),
             Expr::If(test, then, otherwise) => {
@@ -159,7 +165,7 @@ impl<'a> Evaluator<'a> {
             }
             Expr::Intersect(left, right) => return self.nodes_among(left, right, true, focus),
             Expr::Except(left, right) => return self.nodes_among(left, right, false, focus),
-            Expr::Lookup(items, key, wanted) => return self.lookup(items, key, wanted, focus),
+
             Expr::Call(function, arguments) => {
                 return self.call(function, self.list(arguments), focus);
             }
@@ -172,6 +178,8 @@ impl<'a> Evaluator<'a> {
             | Expr::Filter(..)
             | Expr::SizedFilter(..)
             | Expr::Nth(..)
+            | Expr::Lookup(..)
+            | Expr::Candidates(..)
             | Expr::OnAxis(..)
             | Expr::Range(..)
             | Expr::For(..) => {
@@ -214,15 +222,8 @@ impl<'a> Evaluator<'a> {
                 })?;
                 found.map_or(Ok(false), sink)
             }
-            Expr::OnAxis(axis, nodes) => {
-                let (from, mut ids) =
-                    (focus.item.as_node()?, self.value(nodes, focus)?.sorted_nodes()?);
-                ids.retain(|&id| self.tree.lies_on(axis, from, id));
-                if axis == Axis::Preceding {
-                    ids.reverse();
-                }
-                self.drain(&Value::of_nodes(&ids), sink)
-            }
+            Expr::Lookup(..) | Expr::Candidates(..) => self.lookup(expr, None, focus, sink),
+            Expr::OnAxis(axis, candidates) => self.lookup(candidates, Some(axis), focus, sink),
             Expr::Map(items, body) => {
                 self.focusing(items, focus, &mut |inner| self.each(body, inner, sink))
             }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::atoms::{arithmetic, order};
 use super::cast::{cast, operand};
 use super::evaluate::{Evaluator, Focus};
-use super::lookup::Index;
+use super::lookup::{Index, identity};
 use super::tables::{ExprId, Function, Operator, Type};
 use super::tree::NodeId;
 use super::value::{Item, Result, Value, fail};
@@ -175,16 +175,6 @@ impl<'a> Evaluator<'a> {
 
 fn copied<'a>(items: &[Item<'a>]) -> Value<'a> {
     Value::Long(items.to_vec().into())
-}
-
-/// Text that two atoms share if they are equal.
-fn identity(atom: &Item<'_>) -> String {
-    match (atom, atom.as_str(), atom.as_number()) {
-        (_, Some(text), _) => format!("'{text}"),
-        (.., Some(number)) => format!("#{}", number + 0.0),
-        (Item::Instant(instant), ..) => format!("@{}", instant.utc()),
-        _ => atom.clone().into_text().into_owned(),
-    }
 }
 
 /// Halves go up, also below zero.

@@ -94,7 +94,9 @@ pub enum Expr {
     Nth(ExprId, u32),
     /// `a[b = c]` through an index: `a` never changes, and `b` depends only on its item.
     Lookup(ExprId, ExprId, ExprId),
-    /// Those of some nodes that lie on `following` or `preceding`, nearest first.
+    /// Like a `Lookup`, but it also has the items for which the comparison fails.
+    Candidates(ExprId, ExprId, ExprId),
+    /// Those of some `Candidates` that lie on `following` or `preceding`, nearest first.
     OnAxis(Axis, ExprId),
     /// False where the expression fails, as in the predicate of a context.
     Lenient(ExprId),

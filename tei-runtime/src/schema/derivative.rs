@@ -67,9 +67,11 @@ impl Patterns<'_> {
             return NOT_ALLOWED;
         }
         match node.0 {
-            Pattern::Choice(left, right) => {
-                let (left, right) = (self.derive(left, skip, leaf), self.derive(right, skip, leaf));
-                self.choice(left, right)
+            Pattern::Choice(..) => {
+                let mut members = self.alternatives(id);
+                members.iter_mut().for_each(|member| *member = self.derive(*member, skip, leaf));
+                members.retain(|&member| member != NOT_ALLOWED);
+                if let [only] = members[..] { only } else { self.choice_of(&members) }
             }
             Pattern::Group(left, right) => {
                 let within = self.derive(left, skip, leaf);

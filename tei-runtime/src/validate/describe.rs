@@ -130,7 +130,9 @@ pub(crate) fn complaint(
         Some(format!("did you mean {}?", quoted(near)))
     } else if let Some(c) = odd_space {
         Some(format!("it has the invisible character U+{:04X}", u32::from(c)))
-    } else if chars::is_blank(value) {
+    } else if leaves.iter().any(|leaf| matches!(*leaf, Pattern::Data(row) if matches!(tables.datatypes[row as usize].0, Builtin::Entity | Builtin::Entities))) {
+Some("the document's DOCTYPE must declare it as an unparsed entity".to_owned())
+} else if chars::is_blank(value) {
         Some("it may not be empty".to_owned())
     } else if let Some(token) = stray.filter(|token| *token != chars::trim(value)) {
         Some(format!("{} does not fit", quoted(token)))
