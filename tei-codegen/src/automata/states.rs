@@ -9,6 +9,8 @@ use tei_runtime::internal::schema::{
 /// How many states one content model may add to the tables. An interleave of n optional elements
 /// has 2ⁿ; the validator builds the rest when a document reaches them.
 const BUDGET: usize = 96;
+/// How many patterns those states may add. Each state of an ambiguous model can take thousands.
+const PATTERN_BUDGET: usize = 2_000;
 
 /// Fills in the states that can be reached from `starts`, and returns their edges.
 pub(super) fn explore(
@@ -18,7 +20,11 @@ pub(super) fn explore(
     let (mut edges, mut shared) = (Vec::new(), HashMap::new());
     for start in [DEAD].into_iter().chain(starts) {
         let (mut pending, limit) = (VecDeque::from([start]), automaton.added.len() + BUDGET);
-        while let Some(id) = pending.pop_front().filter(|_| automaton.added.len() < limit) {
+        let pattern_limit = automaton.patterns.added.len() + PATTERN_BUDGET;
+        while automaton.added.len() < limit
+            && automaton.patterns.added.len() < pattern_limit
+            && let Some(id) = pending.pop_front()
+        {
             let state = *automaton.state(id);
             if state.flags & ATTRIBUTES != 0 {
                 // What follows depends on the attributes. The likeliest case is that none comes.

@@ -53,6 +53,7 @@ pub(super) struct Comparison<'t> {
     pub(super) symbols: Vec<Symbol<'t>>,
     pub(super) shapes: Shapes,
     pub(super) covered: HashMap<(Atom, usize, u32), bool>,
+    pub(super) excesses: HashMap<(Atom, Vec<u32>), Excess>,
     contexts: Vec<Context<'t>>,
     numbers: HashMap<Rows, usize>,
     /// The context at hand; none for the document.
@@ -70,6 +71,7 @@ pub(super) fn compare(tables: &[Tables; 2]) -> Vec<Finding<'_>> {
         symbols,
         shapes: Shapes::default(),
         covered: HashMap::new(),
+        excesses: HashMap::new(),
         contexts: Vec::new(),
         numbers: HashMap::new(),
         current: None,

@@ -3,6 +3,7 @@
 mod attributes;
 mod changes;
 mod children;
+mod facets;
 mod language;
 mod regexes;
 mod rust;

@@ -10,6 +10,7 @@ use tei_runtime::internal::describe_value;
 use tei_runtime::internal::schema::{Literal, Matcher, NOT_ALLOWED, Pattern, PatternId, Reach};
 use tei_runtime::internal::xsd::{AnyContext, Builtin, Facet, Regex};
 
+use super::facets::{self, implies, is_derived, keeps_space, near_limit};
 use super::language::Comparison;
 use super::regexes;
 use super::side::Symbol;
@@ -77,29 +78,6 @@ impl Atom {
             _ => None,
         }
     }
-}
-
-/// Whether every value of `narrow` is one of `wide`.
-fn is_derived(narrow: Builtin, wide: Builtin) -> bool {
-    use Builtin::*;
-    let parent = match narrow {
-        _ if narrow == wide || matches!(wide, String | NormalizedString | Token) => return true,
-        Id | IdRef | Entity | Language => NcName,
-        NcName | QName => Name,
-        Name => NmToken,
-        NmToken | IdRefs | Entities => NmTokens,
-        Decimal | Float => Double,
-        _ => match (narrow.integer_range(), wide.integer_range()) {
-            (Some(narrow), Some(wide)) => return wide.0 <= narrow.0 && narrow.1 <= wide.1,
-            (Some(_), None) => Decimal,
-            _ => return false,
-        },
-    };
-    is_derived(parent, wide)
-}
-
-fn keeps_space(builtin: Builtin) -> bool {
-    matches!(builtin, Builtin::String | Builtin::NormalizedString)
 }
 
 impl<'t> Comparison<'t> {
@@ -254,6 +232,8 @@ impl<'t> Comparison<'t> {
         else {
             return false;
         };
+        let ((base, needed), (builtin, given)) =
+            (facets::spelt_out(base, needed), facets::spelt_out(builtin, given));
         let is_implied = |needed: &Facet| match needed {
             Facet::Pattern(index) => {
                 let regex = &self.sides[wide.side].tables.regexes[*index as usize];
@@ -321,6 +301,13 @@ impl<'t> Comparison<'t> {
 
     /// Describes an atom that the other schema's `patterns` do not cover.
     pub(super) fn excess(&mut self, atom: Atom, patterns: &[PatternId]) -> Excess {
+        let key = (atom, patterns.to_vec());
+        let excess =
+            self.excesses.get(&key).cloned().unwrap_or_else(|| self.find_excess(atom, patterns));
+        self.excesses.entry(key).or_insert(excess).clone()
+    }
+
+    fn find_excess(&mut self, atom: Atom, patterns: &[PatternId]) -> Excess {
         let other = 1 - atom.side;
         let is_refused =
             |this: &Self, text: &str| !patterns.iter().any(|&id| this.accepts(other, id, text));
@@ -354,50 +341,5 @@ impl<'t> Comparison<'t> {
             describe_value(&self.sides[atom.side].automaton.patterns, self.id_of(atom)),
             example,
         )
-    }
-}
-
-/// Whether a value of `builtin` that satisfies `given` satisfies `needed`.
-fn implies(builtin: Builtin, given: &Facet, needed: &Facet) -> bool {
-    use Facet::*;
-    let order = |left: &str, right: &str| builtin.compare(left, right);
-    match (given, needed) {
-        (Length(own) | MinLength(own), MinLength(limit)) => own >= limit,
-        (Length(own) | MaxLength(own), MaxLength(limit))
-        | (TotalDigits(own), TotalDigits(limit))
-        | (FractionDigits(own), FractionDigits(limit)) => own <= limit,
-        (MinInclusive(own), MinExclusive(limit)) => {
-            order(own, limit).is_some_and(|found| found.is_gt())
-        }
-        (MaxInclusive(own), MaxExclusive(limit)) => {
-            order(own, limit).is_some_and(|found| found.is_lt())
-        }
-        (MinInclusive(own) | MinExclusive(own), MinInclusive(limit))
-        | (MinExclusive(own), MinExclusive(limit)) => {
-            order(own, limit).is_some_and(|found| found.is_ge())
-        }
-        (MaxInclusive(own) | MaxExclusive(own), MaxInclusive(limit))
-        | (MaxExclusive(own), MaxExclusive(limit)) => {
-            order(own, limit).is_some_and(|found| found.is_le())
-        }
-        _ => given == needed,
-    }
-}
-
-/// Values on either side of a facet's limit.
-fn near_limit(facet: &Facet) -> Vec<String> {
-    use Facet::*;
-    match facet {
-        MinInclusive(limit) | MinExclusive(limit) | MaxInclusive(limit) | MaxExclusive(limit) => {
-            let numbers =
-                limit.parse::<f64>().into_iter().flat_map(|limit| [limit - 1.0, limit + 1.0]);
-            numbers.map(|number| number.to_string()).chain([limit.to_string()]).collect()
-        }
-        Length(limit) | MinLength(limit) | MaxLength(limit) | TotalDigits(limit)
-            if *limit < 200 =>
-        {
-            (limit.saturating_sub(1)..limit + 2).map(|length| "1".repeat(length as usize)).collect()
-        }
-        _ => Vec::new(),
     }
 }

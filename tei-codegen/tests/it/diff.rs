@@ -170,3 +170,16 @@ fn no_document_tells_apart_what_is_called_equivalent() {
     }
     assert!(verdicts.iter().all(|&count| count > 200), "{verdicts:?}");
 }
+
+#[test]
+fn a_range_of_integers_is_the_same_however_it_is_written() {
+    let is_equivalent = |other: &str| {
+        let [old, new] = ["xsd:nonNegativeInteger", other]
+            .map(|value| crate::schema(&format!("element a {{ {value} }}")));
+        tei_codegen::Diff::new(&old, &new).unwrap().is_equivalent()
+    };
+    assert!(is_equivalent("xsd:integer { minInclusive = '0' }"));
+    assert!(
+        !is_equivalent("xsd:integer { minInclusive = '1' }") && !is_equivalent("xsd:unsignedLong")
+    );
+}
