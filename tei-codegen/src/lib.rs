@@ -1,4 +1,4 @@
-//! Compiles a RELAX NG schema into Rust: structs, readers, writers and a validator.
+//! Compiles RELAX NG, an ODD or a DTD into Rust: structs, readers, writers and a validator.
 //!
 //! | To | Use |
 //! |---|---|

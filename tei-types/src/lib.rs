@@ -93,6 +93,17 @@
 //! # Ok::<(), tei_types::Error>(())
 //! ```
 //!
+//! # Rules
+//!
+//! The Guidelines have Schematron rules beyond the grammar, which [`Document::check_rules`] checks.
+//!
+//! ```
+//! let draft = r##"<ref xmlns="http://www.tei-c.org/ns/1.0" target="#a" cRef="1.2"/>"##;
+//! let (doc, _) = tei_types::Document::from_bytes_lenient(draft)?;
+//! assert!(!doc.check_rules().is_valid()); // `target` and `cRef` exclude each other
+//! # Ok::<(), tei_types::Error>(())
+//! ```
+//!
 //! # From the Guidelines to Rust
 //!
 //! | In TEI | Here |

@@ -26,8 +26,8 @@ pub(super) fn list(findings: &[Finding<'_>], models: &[Model; 2], lost: Surface)
     listing.elements(!findings.is_empty());
     let same_list = |left: &Finding<'_>, right: &Finding<'_>| match (&left.what, &right.what) {
         (What::Value(one, Excess::Literal(_)), What::Value(other, Excess::Literal(_))) => {
-            (left.element, left.accepted_by, &left.given, one)
-                == (right.element, right.accepted_by, &right.given, other)
+            (left.element, left.within, left.accepted_by, &left.given, one)
+                == (right.element, right.within, right.accepted_by, &right.given, other)
         }
         _ => false,
     };
@@ -147,7 +147,7 @@ impl<'a> Listing<'a> {
 
     /// One finding, or several literals of one value.
     fn finding(&mut self, findings: &[Finding<'_>]) {
-        let Finding { element, accepted_by: side, given, what } = &findings[0];
+        let Finding { element, within, accepted_by: side, given, what } = &findings[0];
         let (element, verb) = (element.map(name), ["no longer accepts", "now accepts"][*side]);
         let of_attribute = |make: fn(Name, Name) -> Origin, symbol| {
             element.clone().map(|element| make(element, name(symbol)))
@@ -202,7 +202,13 @@ impl<'a> Listing<'a> {
         let origin = origin.filter(|origin| *side == OLD || !self.explained.contains(origin));
         let subject = element.map_or("(document)".to_owned(), |element| self.label(&element));
         let effects = Effects { invalidates: *side == OLD, ..Effects::default() };
-        self.add(subject, text + &given.unwrap_or_default(), effects, origin);
+        let within = within.map(|parent| format!(" inside `{}`", self.label(&name(parent))));
+        self.add(
+            subject,
+            text + &within.unwrap_or_default() + &given.unwrap_or_default(),
+            effects,
+            origin,
+        );
     }
 
     /// An example, and the children that only this side has.

@@ -23,6 +23,8 @@ pub(super) type States = [Vec<StateId>; 2];
 pub(super) struct Finding<'t> {
     /// None for the document itself.
     pub(super) element: Option<Symbol<'t>>,
+    /// A parent in which it shows, if the name has other content elsewhere.
+    pub(super) within: Option<Symbol<'t>>,
     pub(super) accepted_by: usize,
     /// The attributes that must be there for it to show.
     pub(super) given: Vec<Symbol<'t>>,
@@ -44,6 +46,7 @@ pub(super) enum What<'t> {
 struct Context<'t> {
     rows: Rows,
     name: Symbol<'t>,
+    within: Option<Symbol<'t>>,
     /// The subsets of `rows` that one element can match, where neither is empty.
     outcomes: BTreeSet<Rows>,
 }
@@ -120,6 +123,7 @@ impl<'t> Comparison<'t> {
     }
 
     fn add_unmet_namesakes(&mut self) {
+        self.current = None;
         let met: BTreeSet<_> = self.contexts.iter().map(|context| context.name).collect();
         for symbol in self.symbols.clone().into_iter().filter(|symbol| !met.contains(symbol)) {
             let rows: Rows = self.sides.each_ref().map(|side| side.named_rows(symbol).collect());
@@ -138,7 +142,10 @@ impl<'t> Comparison<'t> {
             let name = if is_named(OLD) || is_named(NEW) { symbol } else { ("*", "*") };
             // If no element matched both of two rows, that would be a difference in itself.
             let outcomes = is_simple.then(|| rows.clone()).into_iter().collect();
-            self.contexts.push(Context { rows: rows.clone(), name, outcomes });
+            let has_namesakes = self.sides.iter().any(|side| side.named_rows(symbol).len() > 1);
+            let within =
+                self.current.filter(|_| has_namesakes).map(|parent| self.contexts[parent].name);
+            self.contexts.push(Context { rows: rows.clone(), name, within, outcomes });
             self.contexts.len() - 1
         });
         self.is_provisional |= !is_simple;
@@ -164,6 +171,7 @@ impl<'t> Comparison<'t> {
 
     pub(super) fn report(&mut self, accepted_by: usize, given: &[Symbol<'t>], what: What<'t>) {
         let element = self.current.map(|index| self.contexts[index].name);
-        self.findings.push(Finding { element, accepted_by, given: given.to_vec(), what });
+        let within = self.current.and_then(|index| self.contexts[index].within);
+        self.findings.push(Finding { element, within, accepted_by, given: given.to_vec(), what });
     }
 }

@@ -12,7 +12,7 @@ pub(super) fn front_page(cx: &Context<'_>) -> String {
     }
     let count = cx.model.elements.len();
     format!(
-        "The {count} elements of a RELAX NG schema as Rust types.\n\n\
+        "The {count} elements of a schema as Rust types.\n\n\
          [`Document`] reads and writes a file without losing a byte, and [`validate`] checks one without\n\
          building a tree. Each element is a struct, whose children are public fields and whose attributes\n\
          are methods. Import the [`prelude`] for the methods that elements share.\n"

@@ -183,3 +183,18 @@ fn a_range_of_integers_is_the_same_however_it_is_written() {
         !is_equivalent("xsd:integer { minInclusive = '1' }") && !is_equivalent("xsd:unsignedLong")
     );
 }
+
+#[test]
+fn local_elements_of_one_name_are_told_apart_by_a_parent() {
+    let content = |first, second| {
+        format!(
+            "element p {{ element x {{ '{first}' }} }}, element q {{ element x {{ '{second}' }} }}"
+        )
+    };
+    let text = diff(&content(1, 2), &content(2, 1)).to_string();
+    assert!(
+        text.contains("now accepts \"2\" inside `p`")
+            && text.contains("no longer accepts \"2\" inside `q`"),
+        "{text}"
+    );
+}
