@@ -229,7 +229,11 @@ impl<'a, 'd> Route<'a, 'd> {
             .readings()
             .iter()
             .filter(|other| reading.is_none_or(|reading| reading.event != other.event));
-        let mut marks = Vec::new();
+        let labels = entry.app().children().filter(|child| is_any!(child, Wit));
+        let mut marks: Vec<_> = labels
+            .flat_map(Element::children)
+            .filter_map(|child| self.mark(child, false))
+            .collect();
         for other in others {
             let is_own = only_marks(other)
                 && other.witnesses.iter().any(|named| self.lineage.contains(named));

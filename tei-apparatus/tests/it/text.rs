@@ -78,6 +78,7 @@ fn gaps() {
 
 #[test]
 fn a_mark_in_the_lemma_is_for_those_it_names() {
+    assert_eq!(text("<p><app><lem>a</lem><wit><witEnd wit='#B'/></wit></app> b</p>", "B"), "a […]");
     assert_eq!(
         texts("<p><app><lem wit='#A'>a<witEnd/></lem></app> b</p>"),
         ["a […]", "a b", "a b"]

@@ -1,8 +1,8 @@
 //! Function calls and casts, by name.
 
-use tei_runtime::internal::rules::{Builtin, Expr, ExprId, Function, Type};
+use tei_runtime::internal::rules::{Builtin, Expr, ExprId, Function, Rows, Type};
 
-use super::arena::Arena;
+use super::arena::{Arena, Yields};
 use super::xpath::Result;
 use crate::xsd::Search;
 
@@ -40,6 +40,8 @@ impl Arena {
                 self.add(Expr::Path(node, root))
             }
             ("not", &[test]) => self.not(test),
+            ("exists", &[nodes]) if self.facts(nodes).yields == Yields::Nodes => self.truth(nodes),
+            ("empty", &[nodes]) if self.facts(nodes).yields == Yields::Nodes => self.not(nodes),
             ("matches" | "tokenize", &[text, pattern, ref flags @ ..]) if flags.len() < 2 => {
                 let make = if name == "matches" { Expr::Matches } else { Expr::Tokenize };
                 return Some(
@@ -81,7 +83,7 @@ impl Arena {
         pattern: ExprId,
         flags: &[ExprId],
         may_be_empty: bool,
-        make: impl FnOnce(tei_runtime::internal::rules::Rows) -> Expr,
+        make: impl FnOnce(Rows) -> Expr,
     ) -> Result<ExprId> {
         let literal = |id: ExprId| match self.get(id) {
             Expr::Quoted(text) => Ok(self.strings.rows[text as usize].clone()),
