@@ -109,3 +109,12 @@ fn a_wildcard_keeps_everything() {
     assert_eq!(open.attribute("{urn:other}a"), Some("1"));
     assert_eq!(generic.to_xml().unwrap(), r#"<o:x y="2" xmlns:o="urn:other">text<o:z/></o:x>"#);
 }
+
+#[test]
+fn a_bounded_number_is_checked_when_it_is_converted() {
+    use generated_tests::awkward::data::Byte;
+    assert_eq!(
+        [7, 300].map(|number| Byte::try_from(number).ok().and_then(|byte| byte.to_i64())),
+        [Some(7), None]
+    );
+}

@@ -122,3 +122,14 @@ pub(super) fn methods(scope: &mut Scope<'_>, attribute: &Attribute, owner: Owner
         #removal
     }
 }
+
+/// Clippy takes a trait with a method `len` for a collection.
+pub(super) fn length_excuse<'a>(
+    cx: &super::Context<'_>,
+    mut attributes: impl Iterator<Item = &'a Attribute>,
+) -> Option<TokenStream> {
+    let has_len = attributes.any(|attribute| cx.names.methods[&attribute.name].getter == "len");
+    has_len.then(
+        || quote!(#[allow(clippy::len_without_is_empty, reason = "it is the attribute's name")]),
+    )
+}

@@ -43,9 +43,14 @@ pub(super) fn attribute_class(cx: &Context<'_>, index: usize) -> Module {
         .map(|&own| attributes::methods(&mut scope, &class.attributes[own], Owner::Trait));
     let methods: TokenStream = methods.collect();
     let (name, element) = (ident(name), scope.import("Element"));
+    let length = attributes::length_excuse(
+        cx,
+        class.own_attributes.iter().map(|&own| &class.attributes[own]),
+    );
     scope.finish(quote! {
         #about
         #alias
+        #length
         pub trait #name: #element #(+ #included)* {
             #methods
         }

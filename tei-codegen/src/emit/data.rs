@@ -111,7 +111,7 @@ fn conversions(name: &Ident, rt: &Ident, number: Number) -> TokenStream {
             total,
         ),
     };
-    let from = total.then(|| {
+    let from = if total {
         quote! {
             impl From<#primitive> for #name {
                 #[inline]
@@ -120,10 +120,21 @@ fn conversions(name: &Ident, rt: &Ident, number: Number) -> TokenStream {
                 }
             }
         }
-    });
+    } else {
+        quote! {
+            impl TryFrom<#primitive> for #name {
+                type Error = tei_runtime::InvalidValue;
+
+                #[inline]
+                fn try_from(number: #primitive) -> Result<Self, Self::Error> {
+                    #text.parse()
+                }
+            }
+        }
+    };
     quote! {
         impl #name {
-            /// The number, if the primitive can hold it. The datatype itself has no limit on digits.
+            /// The number, if the primitive can hold it.
             #[inline]
             pub fn #method(&self) -> Option<#primitive> {
                 #read

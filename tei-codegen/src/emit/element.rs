@@ -234,6 +234,9 @@ fn constructor(
     let many = (parameters.len() > 7).then(
         || quote!(#[allow(clippy::too_many_arguments, reason = "the schema requires them all")]),
     );
+    let namesake = (name == "New").then(
+        || quote!(#[allow(clippy::self_named_constructors, reason = "it is the element's name")]),
+    );
     let body = match stores.is_empty() {
         true => quote!(Self { #(#values,)* __base: #rt::Base::new() }),
         false => {
@@ -250,7 +253,10 @@ fn constructor(
             }
         }
     });
-    (quote!(#about #[inline] #many pub fn new(#(#parameters),*) -> Self { #body }), default)
+    (
+        quote!(#about #[inline] #many #namesake pub fn new(#(#parameters),*) -> Self { #body }),
+        default,
+    )
 }
 
 fn builder(slot: &Slot<'_>, cx: &Context<'_>) -> TokenStream {

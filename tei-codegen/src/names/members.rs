@@ -47,6 +47,7 @@ const METHODS: &[&str] = &[
     "namespace_uri",
     "ne",
     "new",
+    "sort_children",
     "source_location",
     "source_position",
     "take_extras",

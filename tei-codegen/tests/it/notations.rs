@@ -263,6 +263,7 @@ fn faults_of_an_odd_have_positions() {
             change("<content><elementRef key='hi' maxOccurs='999999999'/></content>"),
             "limit of 10000",
         ),
+        (change("<content><dataRef name='2int'/></content>"), "cannot start with"),
         (change("<content><p/></content>"), "not supported in a content model"),
     ] {
         let error = read_odd(Reader::new().source(SOURCE), "", &specs).unwrap_err();

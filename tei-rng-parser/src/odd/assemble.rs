@@ -35,6 +35,7 @@ pub(super) fn assemble<'e>(
 ) -> Result<Assembly<'e>, Error> {
     let mut groups = Groups { by_id: HashMap::new(), seen: HashSet::new(), items: Vec::new() };
     groups.index(root);
+    check(loader, &schema.without_children())?;
     groups.flatten(loader, schema)?;
     let mut assembler =
         Assembler { loader, schema, sources: Sources::default(), specs: Vec::new() };
@@ -102,9 +103,16 @@ fn check(loader: &Loader<'_>, element: &Element) -> Result<(), Error> {
             loader.error(element.span, format!("`{}` needs the attribute `ident`", element.kind()))
         );
     }
-    if SPECS.contains(&element.kind()) {
-        checks::nc_name(element.ident()).map_err(|cause| loader.error(element.span, cause))?;
-    }
+    let name = match element.kind() {
+        "dataRef" | "dataFacet" => {
+            element.word("name").or((element.kind() == "dataFacet").then_some(""))
+        }
+        kind => SPECS.contains(&kind).then(|| element.ident()),
+    };
+    name.into_iter()
+        .chain(element.word("prefix").filter(|prefix| !prefix.is_empty()))
+        .try_for_each(checks::nc_name)
+        .map_err(|cause| loader.error(element.span, cause))?;
     if element.words("include").next().is_some() && element.words("except").next().is_some() {
         return Err(loader.error(element.span, "`include` and `except` cannot be used together"));
     }

@@ -5,16 +5,16 @@ use serde::ser::{Error, Serialize, SerializeMap, Serializer};
 use super::FORMAT;
 use crate::tree::document::Envelope;
 use crate::xml::chars::Version;
-use crate::{AnyElement, Boxed, Element, GenericElement, Node, NodeRef, Text};
+use crate::{AnyElement, Boxed, Element, GenericElement, Node, NodeRef, ReadOptions, Text};
 
-/// A node, with the namespace of its parent.
+/// A node, with the namespace of its parent and its depth.
 enum Child<'a> {
-    Node(NodeRef<'a>, Option<&'a str>),
+    Node(NodeRef<'a>, Option<&'a str>, usize),
     Space(String),
 }
 
 /// The children, with the white space that tags keep as their own.
-fn content(element: &AnyElement) -> Vec<Child<'_>> {
+fn content(element: &AnyElement, depth: usize) -> Vec<Child<'_>> {
     let space = |raw: &str| {
         let mut text = String::new();
         Version::V10.push_normalized(raw, &mut text);
@@ -24,7 +24,7 @@ fn content(element: &AnyElement) -> Vec<Child<'_>> {
     for node in element.all_nodes() {
         let child = node.as_element().filter(|_| !mixed);
         children.extend(child.and_then(|child| space(child.__base().leading_space())));
-        children.push(Child::Node(node, Some(element.namespace_uri())));
+        children.push(Child::Node(node, Some(element.namespace_uri()), depth + 1));
     }
     children.extend(space(element.__base().closing().0));
     children
@@ -41,8 +41,12 @@ impl Serialize for Pairs<'_> {
 fn element<S: Serializer>(
     element: &AnyElement,
     outer: Option<&str>,
+    depth: usize,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
+    if depth == ReadOptions::new().max_depth {
+        return Err(Error::custom(format!("elements nest deeper than the limit of {depth}")));
+    }
     let namespace = Some(element.namespace_uri()).filter(|&own| Some(own) != outer);
     let stored = element.__base().stored().unwrap_or_default().iter();
     let prefixes = stored.filter_map(|stored| Some((stored.declared_prefix()?, &*stored.value)));
@@ -50,7 +54,7 @@ fn element<S: Serializer>(
     let maps = [("prefixes", prefixes.collect()), ("attributes", element.attributes().collect())];
     let maps = maps.map(|(key, pairs)| (key, Pairs(pairs)));
     let maps: Vec<_> = maps.iter().filter(|(_, pairs)| !pairs.0.is_empty()).collect();
-    let content = Some(content(element)).filter(|content| !content.is_empty());
+    let content = Some(content(element, depth)).filter(|content| !content.is_empty());
 
     let length = 1 + namespace.iter().len() + maps.len() + content.iter().len();
     let mut map = serializer.serialize_map(Some(length))?;
@@ -65,11 +69,13 @@ impl Serialize for Child<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (key, text) = match self {
             Self::Space(text) => return serializer.serialize_str(text),
-            Self::Node(NodeRef::Text(text), _) => return serializer.serialize_str(text),
-            Self::Node(NodeRef::Element(own), outer) => return element(*own, *outer, serializer),
-            Self::Node(NodeRef::Comment(comment), _) => ("comment", &comment.0),
-            Self::Node(NodeRef::ProcessingInstruction(found), _) => ("instruction", &found.0),
-            Self::Node(NodeRef::EntityReference(reference), _) => ("entity", &reference.0),
+            Self::Node(NodeRef::Text(text), ..) => return serializer.serialize_str(text),
+            Self::Node(NodeRef::Element(own), outer, depth) => {
+                return element(*own, *outer, *depth, serializer);
+            }
+            Self::Node(NodeRef::Comment(comment), ..) => ("comment", &comment.0),
+            Self::Node(NodeRef::ProcessingInstruction(found), ..) => ("instruction", &found.0),
+            Self::Node(NodeRef::EntityReference(reference), ..) => ("entity", &reference.0),
         };
         serializer.collect_map([(key, text.as_str())])
     }
@@ -87,7 +93,7 @@ macro_rules! serialize {
 }
 
 serialize! {
-    [] NodeRef<'_>: |node| Child::Node(*node, None);
+    [] NodeRef<'_>: |node| Child::Node(*node, None, 0);
     [] Node: |node| node.view();
     [] Text: |text| text.as_str();
     [] AnyElement: |element| NodeRef::Element(element);

@@ -5,6 +5,7 @@ use std::{fmt, vec};
 use super::base::Rare;
 use super::element::Element;
 use super::node::NodeRef;
+use super::ranks;
 use super::reflect::{AnyElement, Field};
 use crate::xml::chars;
 
@@ -84,26 +85,39 @@ impl AnyElement {
         lengths.map(|(field, length)| (0..length).map(move |index| (Holder::Field(field), index)))
     }
 
-    /// Weaves the fields and the extras together as they were read. Each keeps its own order,
-    /// and a child that was added since stays beside its neighbour.
+    /// Weaves the fields and the extras together as they were read. Each keeps its own order.
     fn merged_order(&self, rare: &Rare) -> Vec<(Holder, usize)> {
-        let rank_of = |place| {
+        let rank_of = |&place: &(Holder, usize)| {
             let base = self.child(place)?.as_element()?.__base();
             (base.source.is_some() && rare.starts.get(base.rank as usize) == Some(&base.start))
                 .then_some(base.rank)
         };
         let mut ranked: Vec<(u32, (Holder, usize))> = Vec::new();
-        let mut highest = 0;
-        for places in self.field_places() {
-            let places: Vec<_> = places.map(|place| (rank_of(place), place)).collect();
-            let first = places.iter().find_map(|(rank, _)| *rank).filter(|_| rare.disordered);
-            // Ranks may only rise, so that the stable sort below moves nothing within a field.
-            let mut rank = first.unwrap_or(highest);
-            for (own, place) in places {
-                rank = rank.max(own.unwrap_or(0));
-                ranked.push((rank, place));
+        if rare.disordered {
+            let mut highest = 0;
+            for places in self.field_places() {
+                let places: Vec<_> = places.collect();
+                let own: Vec<_> = places.iter().map(rank_of).collect();
+                let first = own.iter().flatten().min().copied().unwrap_or(highest);
+                ranked.extend(ranks::rising(own, first, 0, &|_| false).into_iter().zip(places));
+                highest = highest.max(ranked.last().map_or(0, |(rank, _)| *rank));
             }
-            highest = highest.max(rank);
+        } else {
+            let places: Vec<_> = self.field_places().flatten().collect();
+            let was_child = |rank: u32| {
+                rare.starts.get(rank as usize).is_some_and(|&start| start != u32::MAX)
+                    && rare.extras.binary_search_by_key(&rank, |(rank, _)| *rank).is_err()
+            };
+            ranked.extend(
+                ranks::rising(
+                    places.iter().map(rank_of).collect(),
+                    0,
+                    rare.starts.len() as u32,
+                    &was_child,
+                )
+                .into_iter()
+                .zip(places),
+            );
         }
         ranked.extend(
             rare.extras

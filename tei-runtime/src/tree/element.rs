@@ -111,6 +111,11 @@ pub trait Element: Reflect {
         nodes.filter(|node| !node.view().is_some_and(children::is_blank_text)).collect()
     }
 
+    /// Puts the children in the order of the fields. Lenient reading keeps a wrong order otherwise.
+    fn sort_children(&mut self) {
+        self.__base_mut().rare.iter_mut().for_each(|rare| rare.disordered = false);
+    }
+
     /// Every `T` inside the element, at any depth, in document order.
     fn descendants<T: ElementType>(&self) -> Descendants<'_, T> {
         let mut walk = self.walk();
@@ -170,7 +175,7 @@ pub trait Element: Reflect {
         super::document::validate_element(self.as_any_element())
     }
 
-    /// The element as XML that stands on its own, with the namespaces it needs.
+    /// The element as XML 1.0 that stands on its own, with the namespaces it needs.
     ///
     /// # Errors
     ///

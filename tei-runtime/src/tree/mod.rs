@@ -17,6 +17,7 @@ pub(crate) mod generic;
 pub(crate) mod ids;
 pub(crate) mod node;
 mod placement;
+mod ranks;
 pub(crate) mod reflect;
 pub(crate) mod source;
 pub(crate) mod stream;

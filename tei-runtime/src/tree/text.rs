@@ -31,6 +31,13 @@ impl Text {
         Self(Repr::Own(Box::new(Own { value: text.into().into(), written: None })))
     }
 
+    /// For markup in which a carriage return cannot be escaped, and so is a line end.
+    fn of_lines(text: &str) -> Self {
+        let mut value = String::new();
+        chars::Version::V10.push_normalized(text, &mut value);
+        Self::new(value)
+    }
+
     /// Text that is `written` and means `value`.
     #[inline]
     pub(crate) fn read(written: Excerpt, value: &str) -> Self {
@@ -139,7 +146,7 @@ pub struct Comment(pub(crate) Text);
 impl Comment {
     /// A comment with this text. Writing fails if it has `--` in it or ends in `-`.
     pub fn new(text: impl Into<String>) -> Self {
-        Self(Text::new(text))
+        Self(Text::of_lines(&text.into()))
     }
 
     /// The text between `<!--` and `-->`.
@@ -156,7 +163,9 @@ impl ProcessingInstruction {
     /// `<?target data?>`. Writing fails if `target` is no name or `data` has `?>` in it.
     pub fn new(target: &str, data: &str) -> Self {
         let separator = if data.is_empty() { "" } else { " " };
-        Self(Text::new([target, separator, data].concat()))
+        // A no-break space keeps a bad target in one piece, for the writer to refuse.
+        let target = target.replace([' ', '\t', '\n', '\r'], "\u{A0}");
+        Self(Text::of_lines(&[&target, separator, data].concat()))
     }
 
     /// The name after `<?`.

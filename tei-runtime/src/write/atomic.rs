@@ -5,10 +5,20 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+/// More than any system follows.
+const MAX_LINKS: usize = 64;
+
 pub(super) fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // A link stays a link; the file that it names is replaced.
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let existing = fs::metadata(&target).ok();
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    let target = std::iter::successors(Some(path.to_owned()), follow)
+        .take(MAX_LINKS)
+        .last()
+        .unwrap_or_default();
+    let existing = match fs::metadata(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        found => Some(found?),
+    };
     match &existing {
         // A device or a pipe cannot be replaced.
         Some(existing) if !existing.is_file() => return fs::write(path, bytes),
@@ -19,6 +29,12 @@ pub(super) fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
         _ => {}
     }
     let (temporary, mut file) = create_beside(&target)?;
+    #[cfg(unix)]
+    if let Some(existing) = &existing {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Not everyone may give a file away, and it is still better written than not.
+        let _ = fchown(&file, Some(existing.uid()), Some(existing.gid()));
+    }
     let written = existing
         .map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))
         .and_then(|()| file.write_all(bytes))

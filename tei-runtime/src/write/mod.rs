@@ -46,6 +46,8 @@ struct Writer<'a> {
     /// The line end of the document, for new text.
     newline: &'static str,
     indent: Option<usize>,
+    /// How many elements are open.
+    depth: usize,
     /// The text goes straight to the parser, which reports unresolved entities itself.
     for_validation: bool,
 }
@@ -59,6 +61,7 @@ impl<'a> Writer<'a> {
             version: Version::V10,
             newline: "\n",
             indent: None,
+            depth: 0,
             for_validation: false,
         }
     }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::tags::Name;
 use super::{Unwritable, Writer, Written, refuse};
 use crate::tree::source::Source;
-use crate::xml::chars;
-use crate::{AnyElement, Element, NodeRef, Text};
+use crate::xml::chars::{self, Version};
+use crate::{AnyElement, Element, NodeRef, ReadOptions, Text};
 
 /// An entity whose nodes are being written, and where they start in the output.
 struct Unfolded<'a> {
@@ -22,10 +22,24 @@ fn source_of(node: NodeRef<'_>) -> Option<&Arc<Source>> {
     }
 }
 
+/// Whether a child was read outside its parent. Entities and streams spread one over several texts.
+fn is_brought(parent: &AnyElement, child: &AnyElement) -> bool {
+    let (parent, child) = (parent.__base(), child.__base());
+    let (Some(outer), Some(own)) = (&parent.source, &child.source) else { return false };
+    match Arc::ptr_eq(outer, own) {
+        true => parent.end > parent.content && !(parent.content..parent.end).contains(&child.start),
+        false => own.entity.is_none() && own.start.is_none(),
+    }
+}
+
 impl Writer<'_> {
     /// Writes an element. `level` is its depth if new content may be indented here.
     pub(super) fn element(&mut self, element: &AnyElement, level: Option<usize>) -> Written {
         let (base, mixed) = (element.__base(), element.layout().mixed);
+        if self.depth == ReadOptions::MAX_TREE_DEPTH {
+            return refuse(format!("elements nest deeper than the limit of {}", self.depth));
+        }
+        self.depth += 1;
         let bindings = self.namespaces.height();
         let mut nodes = element.all_nodes();
         let mut next = nodes.next();
@@ -69,6 +83,7 @@ impl Writer<'_> {
             self.end_tag(space, if fits { end_tag } else { "" }, &name);
         }
         self.namespaces.truncate(bindings);
+        self.depth -= 1;
         Ok(())
     }
 
@@ -97,16 +112,20 @@ impl Writer<'_> {
         match (node, indented) {
             (NodeRef::Text(_), _) => {}
             (_, Some(level)) => self.new_line(level + 1),
-            (NodeRef::Element(child), _) if was_read(&child) => {
+            (NodeRef::Element(child), _)
+                if was_read(&child) && !self.needs_indent(parent, child) =>
+            {
                 let space = child.__base().leading_space();
-                self.out.push_str(space);
+                self.copy(space, child.__base().source.as_deref());
                 *sibling_space = Some(space);
             }
-            _ if source_of(node).is_none() && was_read(&parent) => {
+            _ if (source_of(node).is_none() || node.as_element().is_some())
+                && was_read(&parent) =>
+            {
                 let first = || {
                     parent
                         .children()
-                        .find(was_read)
+                        .find(|child| was_read(child) && !is_brought(parent, *child))
                         .map_or("", |first| first.__base().leading_space())
                 };
                 let space = *sibling_space.get_or_insert_with(first);
@@ -114,6 +133,27 @@ impl Writer<'_> {
             }
             _ => {}
         }
+    }
+
+    /// Whether a child was read elsewhere, and has no white space before it.
+    #[inline]
+    fn needs_indent(&self, parent: &AnyElement, child: &AnyElement) -> bool {
+        child.__base().leading_space().is_empty()
+            && is_brought(parent, child)
+            && !self.out.ends_with([' ', '\t', '\n', '\r'])
+    }
+
+    /// Copies what was read. From another document, it gets the line ends of this one.
+    #[inline]
+    fn copy(&mut self, raw: &str, source: Option<&Source>) {
+        if self.dialect.is_none()
+            || source.is_none_or(|source| self.is_own(source) || source.version() != Version::V10)
+        {
+            return self.out.push_str(raw);
+        }
+        let mut lines = String::new();
+        Version::V10.push_normalized(raw, &mut lines);
+        self.out.push_str(&lines.replace('\n', self.newline));
     }
 
     fn new_line(&mut self, level: usize) {
@@ -125,7 +165,7 @@ impl Writer<'_> {
     fn text(&mut self, text: &Text) -> Written {
         match text.written().map(|written| (&written.source, written.as_str())) {
             Some((source, raw)) if self.is_portable(source) && !self.would_fuse(raw) => {
-                self.out.push_str(raw);
+                self.copy(raw, Some(source));
                 Ok(())
             }
             _ => self.escaped(text, None),
@@ -153,28 +193,29 @@ impl Writer<'_> {
                 ("<?", "?>")
             }
             _ => {
-                let declared = self
-                    .dialect
-                    .and_then(|dialect| dialect.dtd.as_ref())
-                    .is_some_and(|dtd| dtd.entities.contains_key(text.as_str()));
-                if !(declared
-                    || self.for_validation
-                    || written.is_some_and(|written| self.is_own(&written.source)))
-                {
-                    return refuse(format!(
-                        "the entity `&{text};` was never resolved, and is not declared here"
-                    ));
-                }
+                self.allow_unresolved(text, written.map(|written| &*written.source))?;
                 ("&", ";")
             }
         };
         self.out.push_str(opening);
         match written.filter(|written| written.source.version() == self.version) {
-            Some(written) => self.out.push_str(written.as_str()),
+            Some(written) => self.copy(written.as_str(), Some(&written.source)),
             None => self.verbatim(text)?,
         }
         self.out.push_str(closing);
         Ok(())
+    }
+
+    /// Fails unless a reference that was never resolved may stand in the output.
+    pub(super) fn allow_unresolved(&self, name: &str, source: Option<&Source>) -> Written {
+        let dtd = self.dialect.and_then(|dialect| dialect.dtd.as_ref());
+        if dtd.is_some_and(|dtd| dtd.entities.contains_key(name))
+            || self.for_validation
+            || source.is_some_and(|source| self.is_own(source))
+        {
+            return Ok(());
+        }
+        refuse(format!("the entity `&{name};` was never resolved, and is not declared here"))
     }
 
     /// Ends the entities that the next node, which comes from `source`, is not in, and begins

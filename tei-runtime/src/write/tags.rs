@@ -39,6 +39,21 @@ fn split_key(key: &str) -> (&str, &str) {
     braced.or_else(|| Some((XML_NAMESPACE, key.strip_prefix("xml:")?))).unwrap_or(("", key))
 }
 
+/// The references in an attribute's text that were not resolved, and so are in its value too.
+fn unresolved<'s>(raw: &'s str, source: &'s Source) -> impl Iterator<Item = &'s str> {
+    let references =
+        raw.match_indices('&').filter_map(|(at, _)| Some(&raw[at..=at + raw[at..].find(';')?]));
+    references.filter(|reference| {
+        let (name, dtd) = (
+            &reference[1..reference.len() - 1],
+            source.dialect.get().and_then(|dialect| dialect.dtd.as_ref()),
+        );
+        !name.starts_with('#')
+            && !matches!(name, "lt" | "gt" | "amp" | "quot" | "apos")
+            && dtd.is_none_or(|dtd| !dtd.entities.contains_key(name))
+    })
+}
+
 impl Writer<'_> {
     /// Writes a start tag, or with `empty` an empty-element tag, and returns the name that it used.
     #[inline]
@@ -190,7 +205,15 @@ impl Writer<'_> {
         if !changed && self.is_portable(source) {
             self.out.push_str(source.slice(value.start, value.end));
         } else {
-            self.escaped(&stored.value, quote.chars().next())?;
+            let mut rest = &*stored.value;
+            for reference in unresolved(source.slice(value.start, value.end), source) {
+                let Some((before, after)) = rest.split_once(reference) else { continue };
+                self.allow_unresolved(&reference[1..reference.len() - 1], Some(source))?;
+                self.escaped(before, quote.chars().next())?;
+                self.out.push_str(reference);
+                rest = after;
+            }
+            self.escaped(rest, quote.chars().next())?;
         }
         self.out.push_str(quote);
         Ok(())

@@ -14,7 +14,7 @@ use crate::tables::TABLES;
 pub struct Count(Box<str>);
 
 impl Count {
-    /// The number, if the primitive can hold it. The datatype itself has no limit on digits.
+    /// The number, if the primitive can hold it.
     #[inline]
     pub fn to_u64(&self) -> Option<u64> {
         rt::to_u64(&self.0)

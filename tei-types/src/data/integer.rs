@@ -14,7 +14,7 @@ use crate::tables::TABLES;
 pub struct Integer(Box<str>);
 
 impl Integer {
-    /// The number, if the primitive can hold it. The datatype itself has no limit on digits.
+    /// The number, if the primitive can hold it.
     #[inline]
     pub fn to_i64(&self) -> Option<i64> {
         self.0.parse().ok()

@@ -16,7 +16,7 @@ use crate::tables::TABLES;
 pub struct Numeric(Box<str>);
 
 impl Numeric {
-    /// The number, if the primitive can hold it. The datatype itself has no limit on digits.
+    /// The number, if the primitive can hold it.
     #[inline]
     pub fn to_f64(&self) -> Option<f64> {
         rt::to_f64(&self.0)

@@ -14,10 +14,19 @@ use crate::tables::TABLES;
 pub struct Probability(Box<str>);
 
 impl Probability {
-    /// The number, if the primitive can hold it. The datatype itself has no limit on digits.
+    /// The number, if the primitive can hold it.
     #[inline]
     pub fn to_f64(&self) -> Option<f64> {
         rt::to_f64(&self.0)
+    }
+}
+
+impl TryFrom<f64> for Probability {
+    type Error = tei_runtime::InvalidValue;
+
+    #[inline]
+    fn try_from(number: f64) -> Result<Self, Self::Error> {
+        rt::from_f64(number).parse()
     }
 }
 

@@ -156,3 +156,66 @@ fn writing_keeps_links_and_permissions_and_open_readers() {
     assert_eq!(fs::read_to_string(folder.path("a.xml")).unwrap(), EDITION);
     assert_eq!(fs::metadata(folder.path("a.xml")).unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[test]
+fn comments_keep_their_places_when_children_change() {
+    let edited = |xml: &str, edit: fn(&mut App)| edited(xml, edit);
+    let xml =
+        "<app><!--0--><lem/><!--1--><rdg>1</rdg><!--2--><rdg>2</rdg><!--3--><rdg>3</rdg></app>";
+    assert_eq!(
+        edited(xml, |app| app.lem = Some(Lem::new().with_text("x"))),
+        xml.replace("<lem/>", "<lem>x</lem>")
+    );
+    assert_eq!(
+        edited(xml, |app| app.content[1] = Rdg::new().with_text("x").into()),
+        xml.replace(">2</", ">x</")
+    );
+    assert_eq!(
+        edited(xml, |app| app.content.rotate_right(1)),
+        "<app><!--0--><lem/><rdg>3</rdg><!--1--><rdg>1</rdg><!--2--><rdg>2</rdg><!--3--></app>"
+    );
+    let push = |app: &mut App| app.content.insert(0, "<rdg>z</rdg>".parse::<Rdg>().unwrap().into());
+    assert_eq!(edited("<app>\n <rdg/>\n</app>", push), "<app>\n <rdg>z</rdg>\n <rdg/>\n</app>");
+}
+
+#[test]
+fn a_wrong_order_can_be_mended() {
+    let (mut document, _) =
+        Document::from_bytes_lenient(with_paragraph("<app><rdg/><lem/></app>")).unwrap();
+    document.for_each_mut::<App>(|app| app.sort_children());
+    assert_eq!(document.to_xml().unwrap(), with_paragraph("<app><lem/><rdg/></app>"));
+}
+
+#[test]
+fn what_is_moved_in_takes_the_line_ends_and_keeps_its_references() {
+    let mut document: Document = with_paragraph("").replace('\n', "\r\n").parse().unwrap();
+    document.for_each_mut::<P>(|p| {
+        p.content.push("<hi>a\nb<!--\n--></hi>".parse::<Hi>().unwrap().into())
+    });
+    assert!(document.to_xml().unwrap().contains("<hi>a\r\nb<!--\r\n--></hi>"));
+
+    let xml =
+        format!("<!DOCTYPE TEI SYSTEM 'absent.dtd'>{}", with_paragraph("<hi n='a&u;&amp;'/>"));
+    let (mut draft, _) = Document::from_bytes_lenient(&xml).unwrap();
+    assert!(
+        draft
+            .descendants::<Hi>()
+            .next()
+            .unwrap()
+            .to_xml()
+            .unwrap_err()
+            .to_string()
+            .contains("`&u;` was never resolved")
+    );
+    draft.for_each_mut::<Hi>(|hi| hi.set_n(format!("{}!", hi.n().unwrap())));
+    assert_eq!(draft.to_xml().unwrap(), xml.replace("&amp;", "&amp;!"));
+}
+
+#[test]
+#[cfg(unix)]
+fn writing_through_a_dangling_link_makes_its_target() {
+    let folder = Folder::with(&[]);
+    std::os::unix::fs::symlink("target.xml", folder.path("link.xml")).unwrap();
+    EDITION.parse::<Document>().unwrap().write(folder.path("link.xml")).unwrap();
+    assert!(folder.path("link.xml").is_symlink() && folder.path("target.xml").is_file());
+}

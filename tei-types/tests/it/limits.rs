@@ -77,3 +77,13 @@ fn includes_and_size_are_limited() {
         Document::read_with(folder.path("a.xml"), &ReadOptions::new().max_size(9)).unwrap_err();
     assert_eq!(error.diagnostics()[0].code(), Code::Limit);
 }
+
+#[test]
+fn a_tree_that_is_built_too_deep_is_not_written() {
+    use tei_types::prelude::*;
+    let deep =
+        (0..1100).fold(tei_types::Hi::new(), |inner, _| tei_types::Hi::new().with_content(inner));
+    assert!(deep.to_xml().unwrap_err().to_string().contains("limit of 1024"));
+    #[cfg(feature = "serde")]
+    assert!(serde_json::to_string(&deep).unwrap_err().to_string().contains("limit of 256"));
+}
