@@ -142,10 +142,9 @@ impl<'d> Witnesses<'d> {
     /// The witness that a user asks for.
     pub(crate) fn named(&self, siglum: &str) -> Result<usize, UnknownSiglum> {
         let bare = siglum.strip_prefix('#').unwrap_or(siglum);
-        let found = self
-            .find(&format!("#{bare}"))
-            .or_else(|| self.find(bare))
-            .or_else(|| self.all.iter().position(|witness| witness.siglum == bare));
+        let found = self.find(&format!("#{bare}")).or_else(|| self.find(bare)).or_else(|| {
+            self.all.iter().position(|witness| [bare, siglum].contains(&witness.siglum))
+        });
         found.ok_or_else(|| UnknownSiglum {
             siglum: siglum.to_owned(),
             known: self.all.iter().map(|witness| witness.siglum.to_owned()).collect(),

@@ -235,3 +235,8 @@ fn the_documents_of_a_corpus_are_independent() {
     let document = tei_types::Document::from_bytes_lenient(xml).unwrap().0;
     assert_eq!(Apparatus::new(&document).text_of("B2").unwrap().as_str(), "a […]\nd\n");
 }
+
+#[test]
+fn a_siglum_that_is_listed_can_be_asked_for_even_if_misspelt() {
+    assert_eq!(text("<p><app><rdg wit='##D'>d</rdg></app></p>", "#D"), "d");
+}
