@@ -28,6 +28,7 @@ mod emit;
 mod error;
 mod files;
 mod generator;
+mod intern;
 mod manifest;
 pub mod model;
 mod names;

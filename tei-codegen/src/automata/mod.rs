@@ -10,7 +10,8 @@ use tei_runtime::internal::schema::{
     self, Automaton, ElementRule, Names, PatternId, Rows, Set, Sets, Tables,
 };
 
-use self::patterns::{Interner, Translator};
+use self::patterns::Translator;
+use crate::intern::Interner;
 use crate::resolve::{self, Grammar, NodeId, Role, atoms, single_name};
 
 /// The tables of `grammar`, and the pattern in them of each of `values`, which are choices.

@@ -1,7 +1,6 @@
 //! Translates the grammar's patterns into the runtime's normal form.
 
 use std::collections::{BTreeMap, HashMap};
-use std::hash::Hash;
 
 use tei_rng_parser::ast::{self, Name, NameClassKind};
 use tei_runtime::internal::schema::{
@@ -11,28 +10,8 @@ use tei_runtime::internal::schema::{
 use tei_runtime::internal::xsd::{Builtin, Facet};
 
 use crate::catalogue;
+use crate::intern::Interner;
 use crate::resolve::{Grammar, Kind, NodeId, single_name};
-
-/// Numbers distinct values in the order in which they come.
-pub(super) struct Interner<T> {
-    pub(super) items: Vec<T>,
-    numbers: HashMap<T, u32>,
-}
-
-impl<T> Default for Interner<T> {
-    fn default() -> Self {
-        Self { items: Vec::new(), numbers: HashMap::new() }
-    }
-}
-
-impl<T: Clone + Eq + Hash> Interner<T> {
-    pub(super) fn intern(&mut self, item: T) -> u32 {
-        *self.numbers.entry(item).or_insert_with_key(|item| {
-            self.items.push(item.clone());
-            self.items.len() as u32 - 1
-        })
-    }
-}
 
 /// An element's content, with the attributes that depend on nothing else taken out.
 pub(super) struct Content<'s> {

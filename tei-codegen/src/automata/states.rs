@@ -1,10 +1,12 @@
 //! Works out the states of each content model ahead of time, as far as that is cheap.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use tei_runtime::internal::schema::{
-    ATTRIBUTES, Automaton, DEAD, Edge, NOT_ALLOWED, ON_DEMAND, Rows, StateId,
+    ATTRIBUTES, Automaton, DEAD, Edge, NOT_ALLOWED, ON_DEMAND, StateId,
 };
+
+use crate::intern::Lists;
 
 /// How many states one content model may add to the tables. An interleave of n optional elements
 /// has 2ⁿ; the validator builds the rest when a document reaches them.
@@ -17,7 +19,7 @@ pub(super) fn explore(
     automaton: &mut Automaton<'_>,
     starts: impl Iterator<Item = StateId>,
 ) -> Vec<Edge> {
-    let (mut edges, mut shared) = (Vec::new(), HashMap::new());
+    let mut edges = Lists::default();
     for start in [DEAD].into_iter().chain(starts) {
         let (mut pending, limit) = (VecDeque::from([start]), automaton.added.len() + BUDGET);
         let pattern_limit = automaton.patterns.added.len() + PATTERN_BUDGET;
@@ -39,14 +41,11 @@ pub(super) fn explore(
                     .collect();
                 let text = automaton.after_text(id);
                 pending.extend(own.iter().map(|edge| edge.1).chain([text]));
-                let rows = *shared.entry(own).or_insert_with_key(|own| {
-                    edges.extend_from_slice(own);
-                    Rows((edges.len() - own.len()) as u32, edges.len() as u32)
-                });
+                let rows = edges.intern(own);
                 let state = &mut automaton.added[id as usize];
                 (state.flags, state.text, state.edges) = (state.flags & !ON_DEMAND, text, rows);
             }
         }
     }
-    edges
+    edges.items
 }

@@ -1,48 +1,9 @@
 //! Expressions while they are built, each with what is known of it.
 
-use std::collections::HashMap;
-use std::hash::Hash;
-
 use tei_runtime::internal::rules::{Expr, ExprId, Function, Rows, StringId};
 
+use crate::intern::{Interner, Lists};
 use crate::xsd::Programs;
-
-/// Gives equal values one number.
-pub(super) struct Interner<T> {
-    pub(super) rows: Vec<T>,
-    ids: HashMap<T, u32>,
-}
-
-impl<T> Default for Interner<T> {
-    fn default() -> Self {
-        Self { rows: Vec::new(), ids: HashMap::new() }
-    }
-}
-
-impl<T: Clone + Eq + Hash> Interner<T> {
-    pub(super) fn id(&mut self, value: T) -> u32 {
-        *self.ids.entry(value).or_insert_with_key(|value| {
-            self.rows.push(value.clone());
-            self.rows.len() as u32 - 1
-        })
-    }
-}
-
-/// The operands of expressions, with equal lists stored once.
-#[derive(Default)]
-pub(super) struct Lists {
-    pub(super) rows: Vec<ExprId>,
-    known: HashMap<Vec<ExprId>, Rows>,
-}
-
-impl Lists {
-    pub(super) fn add(&mut self, operands: &[ExprId]) -> Rows {
-        *self.known.entry(operands.to_vec()).or_insert_with(|| {
-            self.rows.extend(operands);
-            Rows((self.rows.len() - operands.len()) as u32, self.rows.len() as u32)
-        })
-    }
-}
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Yields {
@@ -97,7 +58,7 @@ pub(super) enum Role {
 pub(super) struct Arena {
     exprs: Interner<Expr>,
     facts: Vec<Facts>,
-    lists: Lists,
+    lists: Lists<ExprId>,
     pub(super) strings: Interner<String>,
     pub(super) names: Interner<(StringId, StringId)>,
     pub(super) programs: Programs,
@@ -105,7 +66,7 @@ pub(super) struct Arena {
 
 impl Arena {
     pub(super) fn get(&self, id: ExprId) -> Expr {
-        self.exprs.rows[id as usize]
+        self.exprs.items[id as usize]
     }
 
     pub(super) fn facts(&self, id: ExprId) -> Facts {
@@ -113,11 +74,11 @@ impl Arena {
     }
 
     pub(super) fn list(&self, rows: Rows) -> Vec<ExprId> {
-        rows.of(&self.lists.rows).to_vec()
+        rows.of(&self.lists.items).to_vec()
     }
 
     pub(super) fn add(&mut self, expr: Expr) -> ExprId {
-        let id = self.exprs.id(expr);
+        let id = self.exprs.intern(expr);
         if id as usize == self.facts.len() {
             self.facts.push(self.facts_of(expr));
         }
@@ -129,7 +90,7 @@ impl Arena {
         make: impl FnOnce(Rows) -> Expr,
         operands: &[ExprId],
     ) -> ExprId {
-        let rows = self.lists.add(operands);
+        let rows = self.lists.intern(operands.to_vec());
         self.add(make(rows))
     }
 
@@ -138,7 +99,7 @@ impl Arena {
     }
 
     pub(super) fn string(&mut self, text: &str) -> StringId {
-        self.strings.id(text.to_owned())
+        self.strings.intern(text.to_owned())
     }
 
     pub(super) fn quoted(&mut self, text: &str) -> ExprId {

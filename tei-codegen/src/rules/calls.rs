@@ -86,7 +86,7 @@ impl Arena {
         make: impl FnOnce(Rows) -> Expr,
     ) -> Result<ExprId> {
         let literal = |id: ExprId| match self.get(id) {
-            Expr::Quoted(text) => Ok(self.strings.rows[text as usize].clone()),
+            Expr::Quoted(text) => Ok(self.strings.items[text as usize].clone()),
             _ => Err("a regular expression that is not a literal is not supported".to_owned()),
         };
         let (pattern, flags) = (

@@ -4,12 +4,13 @@ use std::collections::HashMap;
 
 use tei_runtime::internal::rules::{Check, Expr, ExprId, Rule, Rules};
 
-use super::arena::{Arena, Interner, Lists, Role, operands_mut};
+use super::arena::{Arena, Role, operands_mut};
+use crate::intern::{Interner, Lists};
 
 struct Output<'a> {
     arena: &'a Arena,
     exprs: Interner<Expr>,
-    lists: Lists,
+    lists: Lists<ExprId>,
     copies: HashMap<ExprId, ExprId>,
 }
 
@@ -27,12 +28,12 @@ pub(super) fn tables(arena: Arena, mut rules: Vec<Rule>, mut checks: Vec<Check>)
     Rules {
         rules: rules.into(),
         checks: checks.into(),
-        exprs: exprs.rows.into(),
-        lists: lists.rows.into(),
-        strings: arena.strings.rows.into_iter().map(Into::into).collect(),
-        names: arena.names.rows.into(),
+        exprs: exprs.items.into(),
+        lists: lists.items.into(),
+        strings: arena.strings.items.into_iter().map(Into::into).collect(),
+        names: arena.names.items.into(),
         programs: arena.programs.instructions.into(),
-        ranges: arena.programs.ranges.into(),
+        ranges: arena.programs.ranges.items.into(),
         skipped: Default::default(),
     }
 }
@@ -56,13 +57,13 @@ impl Output<'_> {
                     .into_iter()
                     .map(|operand| self.copy(operand, parts_repeat))
                     .collect();
-                *rows = self.lists.add(&operands);
+                *rows = self.lists.intern(operands);
             }
-            self.exprs.id(expr)
+            self.exprs.intern(expr)
         });
         self.copies.insert(id, copy);
         if is_repeated && is_constant && !self.arena.is_cheap(id) {
-            self.exprs.id(Expr::Once(copy))
+            self.exprs.intern(Expr::Once(copy))
         } else {
             copy
         }

@@ -298,7 +298,7 @@ impl<'i> Reader<'_, 'i> {
             (namespace, "*") => Match::InNamespace(self.arena.string(&namespace)),
             (namespace, local) => {
                 let name = (self.arena.string(&namespace), self.arena.string(local));
-                Match::Named(self.arena.names.id(name))
+                Match::Named(self.arena.names.intern(name))
             }
         })
     }

@@ -1,10 +1,9 @@
 //! The regular expressions of XPath, which search a text and have groups, anchors and flags.
 
-use std::collections::HashMap;
-
 use tei_runtime::internal::rules::{Instruction, Rows};
 
 use super::parse::{self, Flags, Node, Syntax};
+use crate::intern::Lists;
 
 /// How many instructions one program may have, with its counted repeats written out.
 const MAX_LENGTH: usize = 10_000;
@@ -40,18 +39,14 @@ impl Search {
 #[derive(Default)]
 pub(crate) struct Programs {
     pub(crate) instructions: Vec<Instruction>,
-    pub(crate) ranges: Vec<(u32, u32)>,
-    known: HashMap<Vec<(u32, u32)>, Rows>,
+    pub(crate) ranges: Lists<(u32, u32)>,
 }
 
 impl Programs {
     pub(crate) fn add(&mut self, Search(syntax): &Search) -> Result<Rows, String> {
         let sets = syntax.sets.iter().map(|set| {
             let ranges = set.iter().map(|range| (range.start().into(), range.end().into()));
-            *self.known.entry(ranges.collect()).or_insert_with_key(|ranges| {
-                self.ranges.extend(ranges);
-                Rows((self.ranges.len() - ranges.len()) as u32, self.ranges.len() as u32)
-            })
+            self.ranges.intern(ranges.collect())
         });
         let mut program =
             Program { sets: sets.collect(), steps: Vec::new(), budget: 10 * MAX_LENGTH };
