@@ -6,12 +6,11 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 use tei_codegen::{Generator, Model, ReadOptions, Reader, Schema, Validator};
-use tei_types::prelude::*;
 
 use crate::crates::{generate, judge};
 use crate::data::{Data, file_name};
 use crate::mutants::Mutator;
-use crate::rules::findings;
+use crate::rules::{case_documents, findings};
 use crate::schemas::equivalent;
 use crate::score::{Score, ensure};
 use crate::scratch::Scratch;
@@ -47,14 +46,7 @@ fn odd_rules(data: &Data) -> Result<Score> {
     let ours = Validator::with_rules(&odd_reader(data).read(&path)?)?;
     let theirs = Validator::with_rules(&Schema::read(path.with_extension("rng"))?)?;
     let mut score = Score::new("rule cases with the same findings from tei_all.odd and its schema");
-    let (cases, _) =
-        tei_types::Document::read_lenient(data.workspace.join("tei-types/tests/rule-cases.xml"))?;
-    for case in cases
-        .walk()
-        .filter(|element| matches!(element.local_name(), "pass" | "fail"))
-        .flat_map(Element::children)
-    {
-        let xml = case.to_xml()?;
+    for xml in case_documents(data)? {
         let [ours, theirs] = [&ours, &theirs]
             .map(|validator| findings(&validator.validate(xml.as_bytes(), &ReadOptions::new())));
         score.add_equal(&xml, ours, theirs);

@@ -54,26 +54,24 @@ pub(crate) fn check(data: &Data) -> Result<Vec<Score>> {
     Ok(scores.into_iter().chain(cases(data, &official)?).chain([compiled(data)?]).collect())
 }
 
+/// The cases of `rule-cases.xml`, each as a document of its own.
+pub(crate) fn case_documents(data: &Data) -> Result<Vec<String>> {
+    let (cases, _) = Document::read_lenient(data.workspace.join("tei-types/tests/rule-cases.xml"))?;
+    let verdicts = cases.walk().filter(|element| matches!(element.local_name(), "pass" | "fail"));
+    verdicts.flat_map(Element::children).map(|case| Ok(case.to_xml()?)).collect()
+}
+
 /// Each case of `rule-cases.xml` must get the same findings from both schemas.
 fn cases(data: &Data, official: &Validator) -> Result<[Score; 2]> {
     let mut same = Score::new("rule cases with the same findings from both schemas");
-    let (cases, _) = Document::read_lenient(data.workspace.join("tei-types/tests/rule-cases.xml"))?;
-    let mut documents = Vec::new();
-    for case in cases
-        .walk()
-        .take(1)
-        .flat_map(Element::children)
-        .flat_map(Element::children)
-        .flat_map(Element::children)
-    {
-        let xml = case.to_xml()?;
-        let own = Document::from_bytes_lenient(&xml)?.0.check_rules();
+    let documents = case_documents(data)?;
+    for xml in &documents {
+        let own = Document::from_bytes_lenient(xml)?.0.check_rules();
         same.add_equal(
-            &xml,
+            xml,
             findings(&own),
             findings(&official.validate(xml.as_bytes(), &ReadOptions::new())),
         );
-        documents.push(xml);
     }
     Ok([same, fired(data, &documents)?])
 }
