@@ -302,21 +302,69 @@ fn what_has_no_effect_is_a_warning() {
 
 #[test]
 fn app_is_the_same_in_three_notations() {
-    let compact = schema("start = app
-        app = element app { attribute loc { list { xsd:token+ } }?, (lem?, (model.rdgLike | wit)*) }
-        model.rdgLike = rdg lem = element lem { text } rdg = element rdg { text } wit = element wit { text }");
-    let leaves = |form: &str| ["lem", "rdg", "wit"].map(|name| form.replace('?', name)).concat();
+    // `app` is as in P5. What it refers to is cut down.
+    let leaves = |form: &str| {
+        ["lem", "rdg", "note", "witDetail", "wit", "rdgGrp"]
+            .map(|name| form.replace('?', name))
+            .concat()
+    };
+    let compact = schema(&format!(
+        "start = app
+        app = element app {{ att.global.attributes, att.typed.attribute.subtype,
+          attribute type {{ teidata.enumerated }}?, attribute from {{ teidata.pointer }}?,
+          attribute to {{ teidata.pointer }}?, attribute loc {{ list {{ teidata.word+ }} }}?,
+          (lem?, (model.rdgLike | model.noteLike | witDetail | wit | rdgGrp)*) }}
+        att.global.attributes = att.global.attribute.n
+        att.global.attribute.n = attribute n {{ xsd:string }}?
+        att.typed.attributes = att.typed.attribute.type, att.typed.attribute.subtype
+        att.typed.attribute.type = attribute type {{ teidata.enumerated }}?
+        att.typed.attribute.subtype = attribute subtype {{ teidata.enumerated }}?
+        teidata.enumerated = teidata.word teidata.word = xsd:token teidata.pointer = xsd:anyURI
+        model.rdgLike = rdg model.noteLike = note {}",
+        leaves("? = element ? { text } ")
+    ));
+    let optional = |name: &str, value: &str| {
+        format!("<optional><attribute name='{name}'>{value}</attribute></optional>")
+    };
+    let (enumerated, pointer) =
+        ("<ref name='teidata.enumerated'/>", "<ref name='teidata.pointer'/>");
     let xml = schema(&format!("<grammar xmlns='http://relaxng.org/ns/structure/1.0' datatypeLibrary='http://www.w3.org/2001/XMLSchema-datatypes'>
         <start><ref name='app'/></start><define name='app'><element name='app'>
-        <optional><attribute name='loc'><list><oneOrMore><data type='token'/></oneOrMore></list></attribute></optional>
-        <group><optional><ref name='lem'/></optional><zeroOrMore><choice><ref name='model.rdgLike'/><ref name='wit'/></choice></zeroOrMore></group>
-        </element></define><define name='model.rdgLike'><ref name='rdg'/></define>{}</grammar>",
+        <ref name='att.global.attributes'/><ref name='att.typed.attribute.subtype'/>{}{}{}{}
+        <group><optional><ref name='lem'/></optional><zeroOrMore><choice><ref name='model.rdgLike'/>
+        <ref name='model.noteLike'/><ref name='witDetail'/><ref name='wit'/><ref name='rdgGrp'/></choice></zeroOrMore></group>
+        </element></define>
+        <define name='att.global.attributes'><ref name='att.global.attribute.n'/></define>
+        <define name='att.global.attribute.n'>{}</define><define name='att.typed.attribute.subtype'>{}</define>
+        <define name='att.typed.attribute.type'>{}</define>
+        <define name='att.typed.attributes'><ref name='att.typed.attribute.type'/><ref name='att.typed.attribute.subtype'/></define>
+        <define name='teidata.enumerated'><ref name='teidata.word'/></define>
+        <define name='teidata.word'><data type='token'/></define><define name='teidata.pointer'><data type='anyURI'/></define>
+        <define name='model.rdgLike'><ref name='rdg'/></define><define name='model.noteLike'><ref name='note'/></define>{}</grammar>",
+        optional("type", enumerated), optional("from", pointer), optional("to", pointer),
+        optional("loc", "<list><oneOrMore><ref name='teidata.word'/></oneOrMore></list>"),
+        optional("n", "<data type='string'/>"), optional("subtype", enumerated), optional("type", enumerated),
         leaves("<define name='?'><element name='?'><text/></element></define>")));
-    let specs = format!("<elementSpec ident='app'><content><sequence><elementRef key='lem' minOccurs='0'/>
-        <alternate minOccurs='0' maxOccurs='unbounded'><classRef key='model.rdgLike'/><elementRef key='wit'/></alternate></sequence></content>
-        <attList><attDef ident='loc'><datatype maxOccurs='unbounded'><dataRef name='token'/></datatype></attDef></attList></elementSpec>
-        <classSpec ident='model.rdgLike' type='model'/>{}
-        <elementSpec ident='rdg' mode='change'><classes><memberOf key='model.rdgLike'/></classes></elementSpec>",
+    let att = |name: &str, key: &str| {
+        format!(
+            "<attDef ident='{name}'><datatype><dataRef key='teidata.{key}'/></datatype></attDef>"
+        )
+    };
+    let specs = format!("<elementSpec ident='app'><classes><memberOf key='att.global'/><memberOf key='att.typed'/></classes>
+        <content><sequence><elementRef key='lem' minOccurs='0'/>
+        <alternate minOccurs='0' maxOccurs='unbounded'><classRef key='model.rdgLike'/><classRef key='model.noteLike'/>
+        <elementRef key='witDetail'/><elementRef key='wit'/><elementRef key='rdgGrp'/></alternate></sequence></content>
+        <attList><attDef ident='type' mode='change'/>{}{}
+        <attDef ident='loc'><datatype maxOccurs='unbounded'><dataRef key='teidata.word'/></datatype></attDef></attList></elementSpec>
+        <classSpec ident='att.global' type='atts'><attList><attDef ident='n'><datatype><dataRef name='string'/></datatype></attDef></attList></classSpec>
+        <classSpec ident='att.typed' type='atts'><attList>{}{}</attList></classSpec>
+        <dataSpec ident='teidata.enumerated'><content><dataRef key='teidata.word'/></content></dataSpec>
+        <dataSpec ident='teidata.word'><content><dataRef name='token'/></content></dataSpec>
+        <dataSpec ident='teidata.pointer'><content><dataRef name='anyURI'/></content></dataSpec>
+        <classSpec ident='model.rdgLike' type='model'/><classSpec ident='model.noteLike' type='model'/>{}
+        <elementSpec ident='rdg' mode='change'><classes><memberOf key='model.rdgLike'/></classes></elementSpec>
+        <elementSpec ident='note' mode='change'><classes><memberOf key='model.noteLike'/></classes></elementSpec>",
+        att("from", "pointer"), att("to", "pointer"), att("type", "enumerated"), att("subtype", "enumerated"),
         leaves("<elementSpec ident='?'><content><textNode/></content></elementSpec>"));
     let odd = read_odd(Reader::new(), "ns='' start='app'", &specs).unwrap();
     let [compact, xml, odd] = [compact, xml, odd].map(|schema| {
