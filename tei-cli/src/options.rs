@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use tei_codegen::{Reader, Schema};
+use tei_codegen::{Reader, Schema, Warning};
 use tei_types::ReadOptions;
 use tei_xml::uri::Refusal;
 
@@ -51,9 +51,12 @@ impl Reading {
 /// How schemas are read.
 #[derive(Args)]
 pub(crate) struct Notation {
-    /// For an ODD: the p5subset.xml that it takes its modules from
+    /// For an ODD: a p5subset.xml that stands for TEI itself [default: the built-in TEI P5]
     #[arg(long, value_name = "FILE", help_heading = "ODD")]
     source: Option<PathBuf>,
+    /// For an ODD: which schemaSpec to read [default: its first]
+    #[arg(long, value_name = "IDENT", help_heading = "ODD")]
+    spec: Option<String>,
     /// For an ODD: the language of its documentation, such as it or zh-TW [default: its docLang]
     #[arg(long, value_name = "TAG", help_heading = "ODD")]
     lang: Option<String>,
@@ -63,8 +66,33 @@ impl Notation {
     pub(crate) fn reader(&self, around: &Surroundings, path: &Path) -> Reader {
         let reader = Reader::new().resolver(around.resolver.clone());
         let reader = around.root_for(Some(path)).into_iter().fold(reader, Reader::root);
+        let reader = self.spec.iter().fold(reader, Reader::spec);
         let source = self.source.as_ref().or_else(|| around.project.as_ref()?.source.as_ref());
         self.lang.iter().fold(source.into_iter().fold(reader, Reader::source), Reader::language)
+    }
+}
+
+/// The options of the commands that work on schemas alone.
+#[derive(Args)]
+pub(crate) struct SchemaOptions {
+    /// Take warnings about a schema as errors, such as those for stale names in an ODD
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    notation: Notation,
+    #[command(flatten)]
+    pub(crate) places: Places,
+}
+
+impl SchemaOptions {
+    /// Prints warnings, or in a strict run fails with all of them.
+    pub(crate) fn warn(&self, warnings: &[Warning]) -> Result<(), Failure> {
+        if self.strict && !warnings.is_empty() {
+            let errors: Vec<_> = warnings.iter().map(|it| it.to_error().to_string()).collect();
+            return Err(Failure::trouble(errors.join("\n")));
+        }
+        warnings.iter().for_each(note);
+        Ok(())
     }
 
     /// Reads the schema at a path, or at a URL that is mapped to one.
@@ -76,9 +104,9 @@ impl Notation {
                 Refusal::Remote(url.to_owned())
             ))
         })?;
-        let schema = self.reader(around, &path).read(&path);
+        let schema = self.notation.reader(around, &path).read(&path);
         let schema = schema.map_err(|error| Failure::trouble(around.advised(error)))?;
-        schema.warnings().iter().for_each(note);
+        self.warn(schema.warnings())?;
         Ok(schema)
     }
 }

@@ -2,18 +2,19 @@
 
 use std::path::{self, PathBuf};
 
-use clap::Args;
+use clap::{Args, ValueEnum};
+use tei_codegen::internal::to_schematron;
 use tei_codegen::{Change, Config, Generator, Validator};
 
-use crate::options::Notation;
+use crate::options::SchemaOptions;
 use crate::outcome::{Failure, Outcome, Output, Status, counted, note};
-use crate::surroundings::Places;
 
 /// Write a crate of Rust types for a schema
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   tei generate letters.rnc --out letters-types
+  tei generate project.odd --out project-types
   tei generate project.odd --source p5subset.xml --lang it --out project-types
   tei generate project.rng --out types --name project-types --config types.toml
 
@@ -34,14 +35,12 @@ pub(crate) struct Generate {
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
     #[command(flatten)]
-    notation: Notation,
-    #[command(flatten)]
-    places: Places,
+    options: SchemaOptions,
 }
 
 impl Generate {
     pub(crate) fn run(self) -> Outcome {
-        let schema = self.notation.read(&self.places.survey()?, &self.schema)?;
+        let schema = self.options.read(&self.options.places.survey()?, &self.schema)?;
         let config = self.config.as_ref().map(Config::read).transpose()?.unwrap_or_default();
         let runtime = self.runtime_path.as_ref().map(|path| match path.canonicalize() {
             Ok(folder) if folder.join("Cargo.toml").is_file() => Ok(folder),
@@ -53,7 +52,7 @@ impl Generate {
         let name = self.name.clone().unwrap_or_else(|| self.default_name());
         let generator = Generator::new(schema).config(config);
         let files = generator.to_crate(&name, runtime.transpose()?.as_deref())?;
-        generator.skipped_rules().iter().for_each(note);
+        self.options.warn(&generator.skipped_rules())?;
         let changes = files.write(&self.out)?;
         note(format!(
             "{}: {} written, {} removed",
@@ -94,16 +93,14 @@ pub(crate) struct Diff {
     /// The later schema
     new: PathBuf,
     #[command(flatten)]
-    notation: Notation,
-    #[command(flatten)]
-    places: Places,
+    options: SchemaOptions,
 }
 
 impl Diff {
     pub(crate) fn run(self) -> Outcome {
-        let around = self.places.survey()?;
+        let around = self.options.places.survey()?;
         let (old, new) =
-            (self.notation.read(&around, &self.old)?, self.notation.read(&around, &self.new)?);
+            (self.options.read(&around, &self.old)?, self.options.read(&around, &self.new)?);
         let diff = tei_codegen::Diff::new(&old, &new)?;
         Output::print(&diff)?;
         let count =
@@ -121,23 +118,48 @@ impl Diff {
     }
 }
 
-/// Print a schema as one file in compact syntax, with its documentation
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Target {
+    /// RELAX NG in compact syntax
+    Rnc,
+    /// RELAX NG in XML syntax
+    Rng,
+    /// The Schematron rules alone
+    Sch,
+}
+
+/// Print a schema as one file, with its documentation
 #[derive(Args)]
-#[command(after_help = "Example:\n  tei convert project.rng > project.rnc")]
+#[command(after_help = "\
+Examples:
+  tei convert project.rng > project.rnc
+  tei convert project.odd --to rng > project.rng
+  tei convert project.odd --to sch > project.sch")]
 pub(crate) struct Convert {
+    /// The notation to print
+    #[arg(long, value_name = "NOTATION", default_value = "rnc")]
+    to: Target,
     /// The schema
     schema: PathBuf,
     #[command(flatten)]
-    notation: Notation,
-    #[command(flatten)]
-    places: Places,
+    options: SchemaOptions,
 }
 
 impl Convert {
     pub(crate) fn run(self) -> Outcome {
-        let schema = self.notation.read(&self.places.survey()?, &self.schema)?;
-        Validator::new(&schema)?;
-        Output::print(schema.to_compact())?;
+        let schema = self.options.read(&self.options.places.survey()?, &self.schema)?;
+        if schema.has_grammar() || self.to != Target::Sch {
+            Validator::new(&schema)?;
+        }
+        Output::print(match self.to {
+            Target::Rnc => schema.to_compact(),
+            Target::Rng => schema.to_xml(),
+            Target::Sch => {
+                let (text, warnings) = to_schematron(&schema);
+                self.options.warn(&warnings)?;
+                text
+            }
+        })?;
         Ok(Status::Fine)
     }
 }

@@ -144,6 +144,23 @@ impl Pattern {
             Ref(_) | ParentRef(_) | Empty | Text | NotAllowed | Value(_) | Grammar(_) => &[],
         }
     }
+
+    pub(crate) fn children_mut(&mut self) -> &mut [Self] {
+        use PatternKind::*;
+        match &mut self.kind {
+            Group(members) | Interleave(members) | Choice(members) => members,
+            Element(_, inner)
+            | Attribute(_, inner)
+            | Optional(inner)
+            | ZeroOrMore(inner)
+            | OneOrMore(inner)
+            | List(inner)
+            | Mixed(inner)
+            | External(inner) => std::slice::from_mut(inner),
+            Data(data) => data.except.as_mut_slice(),
+            Ref(_) | ParentRef(_) | Empty | Text | NotAllowed | Value(_) | Grammar(_) => &mut [],
+        }
+    }
 }
 
 /// A datatype with its parameters.
@@ -357,6 +374,31 @@ impl Annotation {
             children.retain(|child| !is_text(child));
         }
         Self { name, attributes, children, span }
+    }
+
+    /// An element that has no place in any file. Its attributes have no namespace.
+    #[doc(hidden)]
+    pub fn element(
+        namespace: &str,
+        local: &str,
+        attributes: &[(&str, &str)],
+        children: Vec<Self>,
+    ) -> Self {
+        let attribute = |(name, value): &(&str, &str)| (Name::new("", name), (*value).to_owned());
+        Self {
+            name: Name::new(namespace, local),
+            attributes: attributes.iter().map(attribute).collect(),
+            children: children.into_iter().map(AnnotationContent::Element).collect(),
+            span: Span::default(),
+        }
+    }
+
+    /// With a text as its last child.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_text(mut self, text: &str) -> Self {
+        self.children.push(AnnotationContent::Text(text.to_owned()));
+        self
     }
 
     pub(crate) fn documentation(text: String, span: Span) -> Self {

@@ -14,6 +14,16 @@ use crate::error::Error;
 use crate::loader::Loader;
 use crate::source::Span;
 
+const XINCLUDE: &str = "http://www.w3.org/2001/XInclude";
+
+/// The prefixes that DTDs and ODDs use without declaring them.
+pub(crate) const USUAL_PREFIXES: [(&str, &str); 4] = [
+    ("xml", XML_NAMESPACE),
+    ("xi", XINCLUDE),
+    ("xlink", "http://www.w3.org/1999/xlink"),
+    ("xsi", "http://www.w3.org/2001/XMLSchema-instance"),
+];
+
 #[derive(Clone, Debug)]
 pub(crate) struct Element {
     pub(crate) name: Name,
@@ -53,7 +63,7 @@ impl Element {
         self.find_attribute("", local).map(|attribute| attribute.value.as_str())
     }
 
-    pub(crate) fn elements(&self) -> impl Iterator<Item = &Self> + Clone {
+    pub(crate) fn elements(&self) -> impl DoubleEndedIterator<Item = &Self> + Clone {
         self.children.iter().filter_map(|child| match child {
             Child::Element(element) => Some(element),
             Child::Text(..) => None,
@@ -77,9 +87,20 @@ impl Element {
         Self { name, attributes, children: Vec::new(), span: self.span, prefixes }
     }
 
+    /// Sets an attribute without a namespace.
+    pub(crate) fn set_attribute(&mut self, local: &str, value: &str) {
+        self.attributes.retain(|known| !known.name.is("", local));
+        let (name, value) = (Name::new("", local), value.to_owned());
+        self.attributes.push(Attribute { name, value, span: self.span });
+    }
+
     pub(crate) fn remove(&mut self, is_unwanted: impl Fn(&Self) -> bool) {
         self.children
             .retain(|child| !matches!(child, Child::Element(element) if is_unwanted(element)));
+    }
+
+    pub(crate) fn has_includes(&self) -> bool {
+        self.name.namespace() == XINCLUDE || self.elements().any(Self::has_includes)
     }
 
     pub(crate) fn text(&self) -> String {
@@ -113,8 +134,8 @@ impl Element {
 /// Parses the file of this number.
 pub(crate) fn parse(loader: &mut Loader<'_>, file: u32, xinclude: bool) -> Result<Element, Error> {
     let source = loader.files[file as usize].clone();
-    let mut session =
-        Session::new(source.path.as_deref(), &loader.settings.options.clone().xinclude(xinclude));
+    let options = loader.settings.options.clone().xinclude(xinclude).path_pointers();
+    let mut session = Session::new(source.path.as_deref(), &options);
     let mut builder = Builder {
         loader,
         places: vec![(file, None)],

@@ -6,7 +6,7 @@ use std::path::Path;
 use tei_xml::dtd::{
     self, AttributeDeclaration, AttributeDefault, AttributeType, Dtd, ElementDeclaration, Particle,
 };
-use tei_xml::{Mark, Session, XML_NAMESPACE};
+use tei_xml::{Mark, Session};
 
 use crate::ast::{Name, Pattern, PatternKind};
 use crate::error::Error;
@@ -14,14 +14,6 @@ use crate::loader::Loader;
 use crate::make::At;
 use crate::source::Span;
 use crate::{checks, dom};
-
-/// What these mean unless the DTD says otherwise.
-const USUAL_PREFIXES: [(&str, &str); 4] = [
-    ("xml", XML_NAMESPACE),
-    ("xi", "http://www.w3.org/2001/XInclude"),
-    ("xlink", "http://www.w3.org/1999/xlink"),
-    ("xsi", "http://www.w3.org/2001/XMLSchema-instance"),
-];
 
 /// Whether a text starts with a declaration, after any comments and processing instructions.
 pub(crate) fn is_dtd(text: &str) -> bool {
@@ -58,7 +50,7 @@ pub(crate) fn lower(loader: &mut Loader<'_>, file: u32) -> Result<Pattern, Error
         session: &session,
         dtd: &dtd,
         definitions: HashMap::new(),
-        namespaces: HashMap::from(USUAL_PREFIXES),
+        namespaces: HashMap::from(dom::USUAL_PREFIXES),
         defaults: HashMap::new(),
     };
     if let (Some(cause), Some(mark)) = (&dtd.unread, session.first_unread) {

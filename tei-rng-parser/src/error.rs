@@ -5,7 +5,6 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use tei_xml::Position;
-use tei_xml::lines::LineIndex;
 
 use crate::source::File;
 
@@ -55,7 +54,7 @@ impl Error {
         let marked = after.char_indices().take_while(|(at, _)| *at < span.len()).count().max(1);
         let mut error = Self::in_file(file.path.as_deref(), message);
         error.0.place = Some(Place {
-            position: LineIndex::new(text).position(text, span.start),
+            position: file.position(span.start),
             underline: before.len()..before.len() + marked,
             excerpt: before.into_iter().rev().chain(after.chars()).map(visible).collect(),
         });
@@ -154,6 +153,11 @@ impl std::error::Error for Error {}
 pub struct Warning(pub(crate) Error);
 
 impl Warning {
+    /// The same as an error, for those who allow no warning.
+    pub fn to_error(&self) -> Error {
+        self.0.clone()
+    }
+
     /// The cause, in one line.
     pub fn message(&self) -> &str {
         self.0.message()

@@ -48,6 +48,9 @@ pub use source::Span;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::languages::unsupported;
+    pub use crate::odd::in_built_in_release;
+    pub use crate::print::markup::to_document;
     pub use crate::rule_files::NAMESPACES as SCHEMATRON;
     pub use crate::schema::{file_of, included};
+    pub use crate::schematron::undeclared_prefixes;
 }

@@ -1,5 +1,6 @@
 //! The files of a schema and its limits, which the parsers of all notations share.
 
+use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -30,6 +31,7 @@ pub(crate) struct Settings {
     pub(crate) resolver: Resolver,
     pub(crate) confined_to: Option<PathBuf>,
     pub(crate) source: Option<PathBuf>,
+    pub(crate) spec: Option<String>,
     pub(crate) language: Option<String>,
 }
 
@@ -42,7 +44,8 @@ pub(crate) struct Loader<'r> {
     pub(crate) files: Vec<File>,
     paths: Vec<PathBuf>,
     prefixes: Vec<(String, String)>,
-    warnings: Vec<Warning>,
+    /// By file and offset, which is the order in which they are read.
+    warnings: BTreeSet<(u32, usize, usize, String)>,
     /// The files that are being parsed, to catch a cycle.
     including: Vec<PathBuf>,
     depth: usize,
@@ -68,21 +71,33 @@ impl<'r> Loader<'r> {
     }
 
     pub(crate) fn finish(self, pattern: Pattern, rule_files: RuleFiles) -> Schema {
+        let warning = |(file, start, end, message)| {
+            Warning(Error::at(&self.files[file as usize], start..end, message))
+        };
+        let mut said = HashSet::new();
+        // A file that is read twice has two numbers.
+        let warnings = self.warnings.into_iter().map(warning);
+        let warnings = warnings.filter(|it| said.insert(it.to_string())).collect();
         Schema {
             rule_files,
             pattern,
             files: self.files,
             paths: self.paths,
             prefixes: self.prefixes,
-            warnings: self.warnings,
+            warnings,
             has_grammar: self.has_grammar,
         }
     }
 
     pub(crate) fn add_file(&mut self, path: Option<&Path>, text: Arc<str>) -> u32 {
         path.into_iter().for_each(|path| self.depend_on(path));
-        self.files.push(File { path: path.map(Path::to_owned), text });
+        self.files.push(File::new(path, text));
         self.files.len() as u32 - 1
+    }
+
+    /// Where a file is, without links.
+    pub(crate) fn real_path(&self, file: u32) -> Option<PathBuf> {
+        self.files[file as usize].path.as_ref()?.canonicalize().ok()
     }
 
     pub(crate) fn depend_on(&mut self, path: &Path) {
@@ -100,8 +115,7 @@ impl<'r> Loader<'r> {
 
     pub(crate) fn note_prefix(&mut self, prefix: &str, namespace: &str) {
         const ENOUGH: usize = 256;
-        let is_new =
-            || !self.prefixes.iter().any(|(known, uri)| known == prefix || uri == namespace);
+        let is_new = || self.prefixes.iter().all(|(known, _)| known != prefix);
         if !prefix.is_empty() && self.prefixes.len() < ENOUGH && is_new() {
             self.prefixes.push((prefix.to_owned(), namespace.to_owned()));
         }
@@ -112,14 +126,7 @@ impl<'r> Loader<'r> {
     }
 
     pub(crate) fn warn(&mut self, span: Span, message: impl Into<String>) {
-        // Each costs a pass over its file.
-        const ENOUGH: usize = 200;
-        if self.warnings.len() < ENOUGH {
-            let warning = Warning(self.error(span, message));
-            if self.warnings.iter().all(|known| known.to_string() != warning.to_string()) {
-                self.warnings.push(warning);
-            }
-        }
+        self.warnings.insert((span.file, span.range().start, span.range().end, message.into()));
     }
 
     /// Goes one level deeper; [`leave`](Self::leave) comes back.

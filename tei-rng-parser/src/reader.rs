@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use tei_xml::Resolver;
 
 use crate::ast::Pattern;
+use crate::dom::Element;
 use crate::error::Error;
 use crate::loader::{Loader, MAX_BYTES, Settings, is_xml, too_large};
 use crate::rule_files::RuleFiles;
@@ -49,10 +50,17 @@ impl Reader {
         self
     }
 
-    /// Sets the file that an ODD takes its modules from, such as the `p5subset.xml` of a TEI
-    /// release. It stands in for the `source` of the `schemaSpec`.
+    /// Sets the file that stands for TEI itself in an ODD, such as the `p5subset.xml` of a release.
+    /// The default is the built-in TEI P5. A `source` that is a local customisation is still read,
+    /// and this file is then the source of that one.
     pub fn source(mut self, file: impl Into<PathBuf>) -> Self {
         self.settings.source = Some(file.into());
+        self
+    }
+
+    /// Sets the `ident` of the `schemaSpec` to read from an ODD. The default is its first.
+    pub fn spec(mut self, ident: impl Into<String>) -> Self {
+        self.settings.spec = Some(ident.into());
         self
     }
 
@@ -115,15 +123,22 @@ fn lower(loader: &mut Loader<'_>, file: u32, namespace: &str) -> Result<Pattern,
     if dtd::is_dtd(text) {
         return dtd::lower(loader, file);
     }
-    match dom::parse(loader, file, false)? {
-        root if root.name.namespace() == odd::TEI => odd::lower(loader, file),
-        root if file == 0 && schematron::is_schema(&root) => {
-            loader.has_grammar = false;
-            Ok(schematron::lower(&dom::parse(loader, file, true)?))
-        }
-        root => match languages::unsupported(root.name.namespace()) {
-            Some(cause) => Err(loader.error(root.span, format!("this is {cause}"))),
-            None => xml_syntax::lower(loader, &root, namespace),
-        },
+    let root = dom::parse(loader, file, false)?;
+    // XInclude has no meaning in RELAX NG, so it is done only once the notation is known.
+    let expanded = |loader: &mut Loader<'_>, root: Element| match root.has_includes() {
+        true => dom::parse(loader, file, true),
+        false => Ok(root),
+    };
+    if root.name.namespace() == odd::TEI {
+        let root = expanded(loader, root)?;
+        return odd::lower(loader, &root);
+    }
+    if file == 0 && schematron::is_schema(&root) {
+        loader.has_grammar = false;
+        return Ok(schematron::lower(&expanded(loader, root)?));
+    }
+    match languages::unsupported(root.name.namespace()) {
+        Some(cause) => Err(loader.error(root.span, format!("this is {cause}"))),
+        None => xml_syntax::lower(loader, &root, namespace),
     }
 }

@@ -1,6 +1,9 @@
 //! Standalone Schematron schemas, and the files that rules in any schema name.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
+
+use tei_xml::lexical::names::is_name_char;
 
 use crate::annotations;
 use crate::ast::{Annotation, Pattern, PatternKind};
@@ -8,6 +11,7 @@ use crate::dom::{self, Element};
 use crate::loader::Loader;
 use crate::make::At;
 use crate::rule_files::{NAMESPACES, RuleFiles, key};
+use crate::schema::{Schema, included};
 
 pub(crate) fn is_schema(root: &Element) -> bool {
     NAMESPACES.contains(&root.name.namespace()) && root.name.local() == "schema"
@@ -18,6 +22,29 @@ pub(crate) fn lower(root: &Element) -> Pattern {
     let mut pattern = At(root.span).pattern(PatternKind::Empty);
     pattern.annotations.elements.push(root.to_annotation());
     pattern
+}
+
+/// The prefixes in the expressions of rules that no `ns` declares, but the schema's files do.
+pub fn undeclared_prefixes(schema: &Schema) -> Vec<(&str, &str)> {
+    let (mut pending, mut used, mut declared) =
+        (schema.annotations(), HashSet::new(), HashSet::new());
+    while let Some(element) = pending.pop() {
+        if element.name.local() == "ns" {
+            declared.extend(element.attribute("prefix"));
+        } else if !element.is_documentation() {
+            for piece in element.attributes.iter().flat_map(|it| it.1.split(':').rev().skip(1)) {
+                let name = piece.rsplit(|c| !is_name_char(c)).next().unwrap_or_default();
+                used.insert(name.trim_start_matches('-'));
+            }
+            pending
+                .extend(element.elements().chain(included(schema, element).and_then(Result::ok)));
+        }
+    }
+    let all = schema.prefixes.iter().map(|(prefix, uri)| (&**prefix, &**uri));
+    all.filter(|(prefix, _)| {
+        *prefix != "xml" && used.contains(prefix) && !declared.contains(prefix)
+    })
+    .collect()
 }
 
 const MAX_NESTING: usize = 16;

@@ -1,8 +1,11 @@
 //! The files of a schema, and places in them.
 
 use std::ops::Range;
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use tei_xml::Position;
+use tei_xml::lines::LineIndex;
 
 /// A place in one of a schema's files. [`Schema::error`](crate::Schema::error) shows it.
 ///
@@ -35,4 +38,15 @@ impl Span {
 pub(crate) struct File {
     pub(crate) path: Option<PathBuf>,
     pub(crate) text: Arc<str>,
+    lines: OnceLock<LineIndex>,
+}
+
+impl File {
+    pub(crate) fn new(path: Option<&Path>, text: Arc<str>) -> Self {
+        Self { path: path.map(Path::to_owned), text, lines: OnceLock::new() }
+    }
+
+    pub(crate) fn position(&self, offset: usize) -> Position {
+        self.lines.get_or_init(|| LineIndex::new(&self.text)).position(&self.text, offset)
+    }
 }

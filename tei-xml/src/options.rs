@@ -13,6 +13,7 @@ pub struct ReadOptions {
     pub(crate) root: Option<PathBuf>,
     pub(crate) resolver: Resolver,
     pub(crate) xinclude: bool,
+    pub(crate) path_pointers: bool,
     pub(crate) max_depth: usize,
     pub(crate) max_expansion: u64,
     pub(crate) max_includes: usize,
@@ -30,6 +31,7 @@ impl ReadOptions {
             root: None,
             resolver: Resolver::new(),
             xinclude: false,
+            path_pointers: false,
             max_depth: 256,
             max_expansion: 8 << 20,
             max_includes: 10_000,
@@ -43,6 +45,14 @@ impl ReadOptions {
     /// unless a root is set; its relative references then start at the root.
     pub fn root(mut self, folder: impl Into<PathBuf>) -> Self {
         self.root = Some(folder.into());
+        self
+    }
+
+    /// Lets an include point with plain paths in `xpointer()`. One include may then bring several
+    /// elements, which a tree that is written back cannot record, so this is for schemas.
+    #[doc(hidden)]
+    pub fn path_pointers(mut self) -> Self {
+        self.path_pointers = true;
         self
     }
 

@@ -1,6 +1,7 @@
 //! What `cargo xtask` shares with the programs that it runs.
 
 pub mod api;
+mod odd;
 pub mod regenerate;
 
 use std::env;

@@ -18,7 +18,7 @@ enum Task {
         /// An official TEI release or a customisation, in place of schemas/tei/tei_all.rnc
         #[arg(long, value_name = "FILE")]
         schema: Option<PathBuf>,
-        /// For an ODD: the p5subset.xml that it takes its modules from
+        /// For an ODD: a p5subset.xml to take its modules from, in place of schemas/tei
         #[arg(long, value_name = "FILE", requires = "schema")]
         source: Option<PathBuf>,
         /// For an ODD: the language of its documentation

@@ -1,13 +1,14 @@
 //! `cargo xtask regenerate`: one function both writes and checks.
 
 use std::collections::BTreeSet;
+use std::fs;
 use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
 use tei_codegen::{Config, Files, Generator, Reader};
 
-use crate::api;
+use crate::{api, odd};
 
 /// How many files or items a summary names.
 const LISTED: usize = 20;
@@ -21,7 +22,17 @@ fn generate(workspace: &Path, schema: Option<&Path>, reader: &Reader) -> anyhow:
     Ok(generator.to_sources()?)
 }
 
-/// Brings `tei-types` up to date, or with `check` says whether it is.
+/// Where the parser has the source that ODDs take their modules from.
+const ODD_SOURCE: &str = "tei-rng-parser/src/odd/built-in.xml";
+
+/// The new text of [`ODD_SOURCE`], if it is out of date. It always comes from `schemas/tei`.
+fn odd_source(workspace: &Path) -> anyhow::Result<Option<String>> {
+    let text = odd::source(&Reader::new().read(workspace.join("schemas/tei/tei_all.rnc"))?)?;
+    let old = fs::read_to_string(workspace.join(ODD_SOURCE)).ok();
+    Ok(Some(text).filter(|text| Some(text) != old.as_ref()))
+}
+
+/// Brings `tei-types` and the source of ODDs up to date, or with `check` says whether they are.
 ///
 /// # Errors
 ///
@@ -34,6 +45,15 @@ pub fn run(
 ) -> anyhow::Result<ExitCode> {
     let (files, folder) = (generate(workspace, schema, reader)?, workspace.join("tei-types"));
     let changes = files.compare(&folder)?;
+    if let Some(text) = odd_source(workspace)? {
+        if check {
+            eprintln!("error: {ODD_SOURCE} is out of date; run `cargo xtask regenerate`");
+            return Ok(ExitCode::FAILURE);
+        }
+        let path = workspace.join(ODD_SOURCE);
+        path.parent().into_iter().try_for_each(fs::create_dir_all)?;
+        fs::write(path, text)?;
+    }
     if changes.is_empty() {
         println!("tei-types is up to date");
         return Ok(ExitCode::SUCCESS);
@@ -48,9 +68,11 @@ pub fn run(
         return Ok(ExitCode::FAILURE);
     }
     // Only the files that change can change the API.
-    let old = changes.written.iter().chain(&changes.removed).filter_map(|path| {
-        Some((path.as_path(), std::fs::read_to_string(folder.join(path)).ok()?))
-    });
+    let old = changes
+        .written
+        .iter()
+        .chain(&changes.removed)
+        .filter_map(|path| Some((path.as_path(), fs::read_to_string(folder.join(path)).ok()?)));
     let old: BTreeSet<_> = old.flat_map(|(path, text)| api::items(path, &text)).collect();
     let new =
         files.iter().filter(|(path, _)| changes.written.iter().any(|written| written == path));

@@ -45,7 +45,10 @@ fn writes_checks_and_survives_a_bad_schema() {
     assert!(added.contains("struct Rdg") && removed.contains("struct Lem"), "{output}");
     assert!(!workspace.join("tei-types/src/elements/lem.rs").exists());
 
-    fs::write(workspace.join("tei-types/src/lib.rs"), "broken").unwrap();
-    assert_eq!(regenerate(workspace, &[]).0, 0);
-    assert_eq!(regenerate(workspace, &["--check"]).0, 0);
+    for generated in ["tei-types/src/lib.rs", "tei-rng-parser/src/odd/built-in.xml"] {
+        fs::write(workspace.join(generated), "broken").unwrap();
+        assert_eq!(regenerate(workspace, &["--check"]).0, 1);
+        assert_eq!(regenerate(workspace, &[]).0, 0);
+        assert_eq!(regenerate(workspace, &["--check"]).0, 0);
+    }
 }

@@ -8,6 +8,7 @@ mod datatypes;
 mod edits;
 mod mutants;
 mod notations;
+mod odds;
 mod peers;
 mod projects;
 mod qt3;
@@ -47,7 +48,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("schemas", schemas::resolve),
     ("api", schemas::same_api),
     ("diff", schemas::diff),
-    ("convert", schemas::convert),
+    ("convert", odds::convert),
     ("reference", reference::check),
     ("corpus", corpus::check),
     ("edits", edits::check),
@@ -55,6 +56,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("projects", projects::verdicts),
     ("settings", projects::settings),
     ("odd", notations::odd),
+    ("real-odds", odds::check),
     ("dtd", notations::dtd),
     ("mutants", mutants::check),
 ];
@@ -63,6 +65,7 @@ const CHECKS: &[(&str, Check)] = &[
 const SLOW_CHECKS: &[(&str, Check)] = &[
     ("crates", crates::real),
     ("notation-crates", notations::crates),
+    ("odd-crates", odds::crates),
     ("spec-crate", crates::spec),
     ("older-releases", release::older_releases),
     ("distribution", release::distribution),

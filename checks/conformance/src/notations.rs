@@ -5,13 +5,12 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use tei_codegen::{Generator, Model, ReadOptions, Reader, Schema, Validator};
+use tei_codegen::{Change, Diff, Generator, Model, ReadOptions, Reader, Schema, Validator};
 
 use crate::crates::{generate, judge};
 use crate::data::{Data, file_name};
 use crate::mutants::Mutator;
 use crate::rules::{case_documents, findings};
-use crate::schemas::equivalent;
 use crate::score::{Score, ensure};
 use crate::scratch::Scratch;
 
@@ -25,20 +24,18 @@ fn odd_reader(data: &Data) -> Reader {
 
 pub(crate) fn odd(data: &Data) -> Result<Vec<Score>> {
     let mut same = Score::new("accept the same documents as the schema that the Stylesheets make");
-    let mut converted = Score::new("converted, load in Jing and do not differ");
-    let scratch = tempfile::tempdir()?;
     for path in data.files("schemas/odd", &["odd"])? {
-        let (schema, compact) =
-            (odd_reader(data).read(&path)?, scratch.path().join("converted.rnc"));
-        same.add(
-            file_name(&path),
-            equivalent(&schema, &Schema::read(path.with_extension("rng"))?)?,
-        );
-        fs::write(&compact, schema.to_compact())?;
-        let loaded = crate::peers::jing(&compact, &[]).map(drop).map_err(|error| error.to_string());
-        converted.add(file_name(&path), loaded.and(equivalent(&schema, &Schema::read(&compact)?)?));
+        let theirs = Schema::read(path.with_extension("rng"))?;
+        let diff = Diff::new(&odd_reader(data).read(&path)?, &theirs)?;
+        // Stylesheets of that age pass over a `valList` without a `mode` on an inherited attribute.
+        let is_theirs =
+            |it: &&Change| it.subjects() == ["l"] && it.description().contains("`part`");
+        let (known, other): (Vec<_>, Vec<_>) =
+            diff.changes().iter().filter(|it| !it.is_note()).partition(is_theirs);
+        known.iter().for_each(|it| same.note("differ where later Stylesheets do", &it.to_string()));
+        same.add(file_name(&path), ensure(other.is_empty(), || diff.to_string()));
     }
-    Ok(vec![same, converted, odd_rules(data)?, languages(data)?])
+    Ok(vec![same, odd_rules(data)?, languages(data)?])
 }
 
 fn odd_rules(data: &Data) -> Result<Score> {

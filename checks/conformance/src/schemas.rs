@@ -4,7 +4,6 @@ use anyhow::Result;
 use tei_codegen::{Diff, Model, Schema, Validator};
 
 use crate::data::{Data, file_name};
-use crate::peers;
 use crate::score::{Score, ensure};
 
 pub(crate) fn resolve(data: &Data) -> Result<Vec<Score>> {
@@ -56,22 +55,6 @@ pub(crate) fn diff(data: &Data) -> Result<Vec<Score>> {
         let is_reported = of_app.iter().any(|found| found.starts_with(expected));
         score
             .add(format!("since 1.9.0, app {expected}"), ensure(is_reported, || of_app.join("; ")));
-    }
-    Ok(vec![score])
-}
-
-pub(crate) fn convert(data: &Data) -> Result<Vec<Score>> {
-    let (scratch, mut score) =
-        (tempfile::tempdir()?, Score::new("load in Jing, and do not differ from their source"));
-    for path in data.files("schemas", &["rnc", "rng"])? {
-        let (schema, converted) = (Schema::read(&path)?, scratch.path().join("converted.rnc"));
-        std::fs::write(&converted, schema.to_compact())?;
-        let diff = Diff::new(&schema, &Schema::read(&converted)?)?;
-        let loaded = peers::jing(&converted, &[]).map(drop).map_err(|error| error.to_string());
-        score.add(
-            file_name(&path),
-            loaded.and(ensure(diff.changes().is_empty(), || diff.to_string())),
-        );
     }
     Ok(vec![score])
 }

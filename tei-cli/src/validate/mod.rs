@@ -107,7 +107,7 @@ impl Arguments {
         let strict = self.strict || (!self.no_strict && project.is_some_and(|it| it.strict));
         let pointers =
             self.pointers || (!self.no_pointers && project.is_some_and(|it| it.pointers));
-        let schemas = Schemas::new(&around, &self.notation, &self.schema);
+        let schemas = Schemas::new(&around, &self.notation, &self.schema, strict);
         let planner = Planner::new(&around, &schemas, self.choice(&around));
         let given = planner.given()?;
         let phase_error = || {

@@ -94,10 +94,9 @@ impl<'a> Planner<'a> {
         let plan =
             self.compile(self.choice.given.iter().map(|it| self.named_by_user(it)).collect());
         let remarks = plan.remarks.iter().flat_map(|remarks| remarks.iter());
-        match remarks.into_iter().find(|remark| remark.topic == Topic::Unusable) {
-            Some(remark) => Err(Failure::trouble(remark.with_advice(self.around))),
-            None => Ok(plan),
-        }
+        let errors = remarks.filter(|remark| remark.topic == Topic::Unusable);
+        let errors: Vec<_> = errors.map(|remark| remark.with_advice(self.around)).collect();
+        if errors.is_empty() { Ok(plan) } else { Err(Failure::trouble(errors.join("\n"))) }
     }
 
     /// Whether a phase was asked for that no schema has had.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use tei_codegen::Schema;
 use tei_codegen::internal::{compile_grammar, compile_rules, phases};
+use tei_rng_parser::internal::in_built_in_release;
 use tei_runtime::internal::rules::Rules;
 use tei_runtime::internal::schema::Tables;
 
@@ -14,21 +15,10 @@ use super::remark::{Remark, Remarks, Topic};
 use crate::options::Notation;
 use crate::surroundings::Surroundings;
 
-/// The release of TEI P5 that `tei-types` is generated from.
-const RELEASE: &str = "4.12.0";
-
 /// Whether a URL is that of the official `tei_all` which is built in.
 pub(super) fn is_built_in(url: &str) -> bool {
-    let path = || {
-        let rest = url.strip_prefix("https://").or(url.strip_prefix("http://"))?;
-        let rest = rest.strip_prefix("www.").unwrap_or(rest).strip_prefix("tei-c.org/")?;
-        rest.split_once("/xml/tei/custom/schema/relaxng/")
-    };
-    path().is_some_and(|(release, file)| {
-        let is_current = release == "release"
-            || matches!(release.strip_prefix("Vault/P5/"), Some("current" | RELEASE));
-        is_current && matches!(file, "tei_all.rng" | "tei_all.rnc")
-    })
+    let file = in_built_in_release(url).and_then(|it| it.strip_prefix("custom/schema/relaxng/"));
+    matches!(file, Some("tei_all.rng" | "tei_all.rnc"))
 }
 
 #[derive(Clone)]
@@ -75,6 +65,8 @@ pub(super) struct Schemas<'a> {
     /// By real path, and by the root that confines it.
     loaded: Memo<(PathBuf, Option<PathBuf>), Result<Source, Remarks>>,
     built_in_rules: RuleSet,
+    /// A schema with warnings is refused.
+    strict: bool,
 }
 
 fn refusal(error: &tei_rng_parser::Error) -> Remarks {
@@ -82,7 +74,12 @@ fn refusal(error: &tei_rng_parser::Error) -> Remarks {
 }
 
 impl<'a> Schemas<'a> {
-    pub(super) fn new(around: &'a Surroundings, notation: &'a Notation, given: &[PathBuf]) -> Self {
+    pub(super) fn new(
+        around: &'a Surroundings,
+        notation: &'a Notation,
+        given: &[PathBuf],
+        strict: bool,
+    ) -> Self {
         let configured =
             around.project.iter().flat_map(|it| &it.schemas).flat_map(|(_, named)| named);
         let trusted = given
@@ -98,6 +95,7 @@ impl<'a> Schemas<'a> {
             trusted: trusted.collect(),
             loaded: Memo::default(),
             built_in_rules: (rules, skipped.collect()),
+            strict,
         }
     }
 
@@ -117,6 +115,13 @@ impl<'a> Schemas<'a> {
             let reader =
                 root.into_iter().fold(reader, |reader, root| reader.root(&root).confined(root));
             let schema = reader.read(path).map_err(|error| refusal(&self.around.advised(error)))?;
+            if self.strict && !schema.warnings().is_empty() {
+                return Err(schema
+                    .warnings()
+                    .iter()
+                    .map(|it| Remark::of_error(&it.to_error()))
+                    .collect());
+            }
             Ok(Source::File(Arc::new(Loaded {
                 phases: phases(&schema).into_iter().map(str::to_owned).collect(),
                 warnings: schema

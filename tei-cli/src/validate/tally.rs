@@ -16,7 +16,6 @@ pub(super) struct Tally {
     warnings: usize,
     skipped_rules: usize,
     unusable_schemas: usize,
-    idle_parts: usize,
     rules_only: usize,
     form_only: usize,
     naming_another: usize,
@@ -46,11 +45,11 @@ impl Tally {
     }
 
     pub(super) fn add_remark(&mut self, topic: Topic) {
-        *match topic {
-            Topic::Unusable => &mut self.unusable_schemas,
-            Topic::SkippedRule => &mut self.skipped_rules,
-            Topic::Idle => &mut self.idle_parts,
-        } += 1;
+        match topic {
+            Topic::Unusable => self.unusable_schemas += 1,
+            Topic::SkippedRule => self.skipped_rules += 1,
+            Topic::Idle => {}
+        }
     }
 
     pub(super) fn has_problems(&self) -> bool {
@@ -58,7 +57,7 @@ impl Tally {
     }
 
     fn fails_only_strictly(&self) -> bool {
-        self.strict && self.invalid == 0 && self.warnings + self.skipped_rules + self.idle_parts > 0
+        self.strict && self.invalid == 0 && self.warnings + self.skipped_rules > 0
     }
 
     pub(super) fn status(&self) -> Status {

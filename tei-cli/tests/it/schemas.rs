@@ -40,3 +40,33 @@ fn diff_has_a_status_for_each_verdict() {
         "a: no longer accepts the content `b, b` [invalidates documents, breaks Rust callers]\n";
     assert_eq!((run.status, &*run.out), (1, line));
 }
+
+#[test]
+fn an_odd_needs_no_source_and_converts_to_each_notation() {
+    let modules = ["tei", "core", "header", "textstructure"]
+        .map(|key| format!("<moduleRef key='{key}'/>"))
+        .concat();
+    let odd = format!(
+        "<TEI xmlns='http://www.tei-c.org/ns/1.0'><schemaSpec ident='a'>{modules}\n<classRef key='att.gone'/>\n\
+         <specGrpRef target='#gone'/></schemaSpec><schemaSpec ident='b'>{modules}</schemaSpec></TEI>"
+    );
+    let project = Project::with(&[
+        ("s.odd", &odd),
+        ("d.xml", &crate::document("<p><ptr target='a' cRef='b'/></p>")),
+    ]);
+    let found = project.run("validate --schema s.odd d.xml");
+    assert!(found.status == 1 && found.out.contains("cRef"), "{found:?}");
+    for notation in ["rnc", "rng", "sch"] {
+        let converted = project.run(&format!("convert s.odd --to {notation}"));
+        std::fs::write(project.0.path().join("converted"), converted.out).unwrap();
+        assert_eq!(project.run("validate --schema converted d.xml").out, found.out);
+    }
+    for command in
+        ["validate --schema s.odd", "convert s.odd", "diff s.odd s.odd", "generate s.odd --out t"]
+    {
+        let (lenient, strict) = (project.run(command), project.run(&format!("{command} --strict")));
+        assert!(lenient.status == 0 && lenient.err.contains("s.odd:3:1: warning: "), "{lenient:?}");
+        assert!(strict.status == 2 && strict.err.matches(":1: error: ").count() == 2, "{strict:?}");
+        assert_eq!(project.run(&format!("{command} --strict --spec b")).status, 0);
+    }
+}

@@ -83,6 +83,51 @@ impl<'t> Side<'t> {
         let rest = without(&mut self.automaton.patterns, pattern, symbol);
         self.automaton.state_of(rest)
     }
+
+    /// Whether a start tag can go on that has, of `earlier`, those that pass `is_present`; and then
+    /// `last`, with the patterns that its value fits, or not at all.
+    fn survives(
+        &mut self,
+        row: u32,
+        earlier: &[Symbol<'t>],
+        is_present: impl Fn(&Symbol<'t>) -> bool,
+        last: (Symbol<'t>, Option<&[PatternId]>),
+    ) -> bool {
+        let state = earlier.iter().fold(self.content(row), |state, symbol| {
+            let any =
+                is_present(symbol).then(|| Vec::from_iter(self.value_patterns(&[row], *symbol)));
+            self.after_attribute((row, state), *symbol, any.as_deref())
+        });
+        self.after_attribute((row, state), last.0, last.1) != DEAD
+    }
+
+    /// The attributes among `earlier` of which one would make a tag with `given` and `last` pass.
+    fn remedies(
+        &mut self,
+        rows: &[u32],
+        earlier: &[Symbol<'t>],
+        given: &[Symbol<'t>],
+        last: (Symbol<'t>, Option<&[PatternId]>),
+    ) -> Vec<Symbol<'t>> {
+        let mut found = BTreeSet::new();
+        for &row in rows {
+            // Those that it always needs are not worth saying.
+            let is_required =
+                |symbol: &&Symbol<'t>| self.independent(row, **symbol).is_some_and(|it| it.1);
+            let required = earlier.iter().filter(is_required).filter(|_| rows.len() == 1);
+            let present: Vec<_> = required.chain(given).collect();
+            if self.survives(row, earlier, |it| present.contains(&it), last) {
+                // It fails for a value, and for no lack of an attribute.
+                return Vec::new();
+            }
+            for other in earlier.iter().filter(|other| !present.contains(other)) {
+                if self.survives(row, earlier, |it| it == other || present.contains(&it), last) {
+                    found.insert(*other);
+                }
+            }
+        }
+        found.into_iter().collect()
+    }
 }
 
 /// A pattern in which an attribute can no longer come, so that equal remainders are one state.
@@ -121,8 +166,9 @@ impl<'t> Comparison<'t> {
         let first = [OLD, NEW]
             .map(|side| rows[side].iter().map(|&row| self.sides[side].content(row)).collect());
         let mut layer = BTreeMap::from([(first, Vec::new())]);
-        for symbol in symbols {
-            let next = self.next_layer(rows, &layer, symbol);
+        let symbols = Vec::from_iter(symbols);
+        for (index, &symbol) in symbols.iter().enumerate() {
+            let next = self.next_layer(rows, &layer, &symbols[..index], symbol);
             if next.len() > BUDGET {
                 self.report(OLD, &[], What::Unknown);
                 return Vec::new();
@@ -151,6 +197,7 @@ impl<'t> Comparison<'t> {
         &mut self,
         rows: &Rows,
         layer: &BTreeMap<States, Vec<Symbol<'t>>>,
+        earlier: &[Symbol<'t>],
         symbol: Symbol<'t>,
     ) -> BTreeMap<States, Vec<Symbol<'t>>> {
         let patterns = [OLD, NEW].map(|side| self.sides[side].value_patterns(&rows[side], symbol));
@@ -182,17 +229,26 @@ impl<'t> Comparison<'t> {
                     [old, _] => usize::from(!old),
                 };
                 let others: Vec<_> = patterns[1 - alone].iter().copied().collect();
+                let last = (symbol, fitting[1 - alone].as_deref());
+                let mut remedies =
+                    || self.sides[1 - alone].remedies(&rows[1 - alone], earlier, given, last);
                 match atom {
-                    None => self.report(alone, given, What::Absence(symbol)),
+                    None => {
+                        let what = What::Absence(symbol, remedies());
+                        self.report(alone, given, what);
+                    }
                     Some(atom) if atom.side != alone => {}
                     Some(_) if others.is_empty() => {
-                        self.report(alone, &[], What::Attribute(symbol))
+                        self.report(alone, &[], What::Attribute(symbol, Vec::new()))
                     }
                     Some(atom) if fitting[1 - alone].as_ref().is_some_and(Vec::is_empty) => {
                         let excess = self.excess(atom, &others);
                         self.report(alone, &[], What::Value(Some(symbol), excess));
                     }
-                    Some(_) => self.report(alone, given, What::Attribute(symbol)),
+                    Some(_) => {
+                        let what = What::Attribute(symbol, remedies());
+                        self.report(alone, given, what);
+                    }
                 }
             }
         }

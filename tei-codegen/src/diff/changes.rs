@@ -54,8 +54,12 @@ fn absorb(known: &mut Change, change: &Change) -> bool {
     let (one, several) = (format!("{verb} the attribute `"), format!("{verb} the attributes `"));
     let listed = known.description.strip_prefix(&one).or(known.description.strip_prefix(&several));
     let is_alike = (known.effects, &known.subjects) == (change.effects, &change.subjects);
-    let listed =
-        listed.filter(|listed| is_alike && !name.contains(' ') && !listed.contains(" when "));
+    let listed = listed.filter(|listed| {
+        is_alike
+            && !name.contains(' ')
+            && !listed.contains(" when ")
+            && !listed.contains(" without ")
+    });
     listed
         .map(|listed| format!("{several}{listed}, {name}"))
         .map(|merged| known.description = merged)
@@ -72,6 +76,10 @@ fn attribute(symbol: Symbol<'_>) -> String {
         ("", "*") => "attributes of any name".to_owned(),
         _ => format!("the attribute `{}`", attribute_key(&name(symbol))),
     }
+}
+
+fn keys(symbols: &[Symbol<'_>]) -> String {
+    abridged(symbols.iter().map(|&symbol| format!("`{}`", attribute_key(&name(symbol)))))
 }
 
 /// The first few of a list, and a count of the rest.
@@ -154,12 +162,24 @@ impl<'a> Listing<'a> {
         };
         let content = element.clone().map_or(Origin::Root, Origin::Content);
         let (text, origin) = match what {
-            What::Attribute(symbol) => {
-                (format!("{verb} {}", attribute(*symbol)), of_attribute(Origin::Attribute, *symbol))
+            What::Attribute(symbol, companions) => {
+                let condition = match &companions[..] {
+                    [] => String::new(),
+                    [only] => format!(" without {}", keys(&[*only])),
+                    several => format!(" without one of {}", keys(several)),
+                };
+                let text = format!("{verb} {}{condition}", attribute(*symbol));
+                (text, of_attribute(Origin::Attribute, *symbol))
             }
-            What::Absence(symbol) => {
+            What::Absence(symbol, others) => {
                 let verb = ["now requires", "no longer requires"][*side];
-                (format!("{verb} {}", attribute(*symbol)), of_attribute(Origin::Presence, *symbol))
+                let wanted = match others.is_empty() {
+                    true => attribute(*symbol),
+                    false => {
+                        format!("one of the attributes {} and {}", keys(others), keys(&[*symbol]))
+                    }
+                };
+                (format!("{verb} {wanted}"), of_attribute(Origin::Presence, *symbol))
             }
             What::Value(symbol, excess) => {
                 let literals = findings.iter().filter_map(|finding| match &finding.what {
@@ -194,8 +214,7 @@ impl<'a> Listing<'a> {
                 ("may accept other content: it is too large to compare".to_owned(), Some(content))
             }
         };
-        let given = given.iter().map(|&symbol| format!("`{}`", attribute_key(&name(symbol))));
-        let given = Some(abridged(given))
+        let given = Some(keys(given))
             .filter(|given| !given.is_empty())
             .map(|given| format!(" when it has {given}"));
         // What is merely added is charged with a loss only if nothing else can be.

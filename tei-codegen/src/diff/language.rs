@@ -33,8 +33,10 @@ pub(super) struct Finding<'t> {
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum What<'t> {
-    Attribute(Symbol<'t>),
-    Absence(Symbol<'t>),
+    /// With the other attributes of which the other schema wants one beside it.
+    Attribute(Symbol<'t>, Vec<Symbol<'t>>),
+    /// With the other attributes that the other schema takes in its place.
+    Absence(Symbol<'t>, Vec<Symbol<'t>>),
     /// Of an attribute, or else of the element.
     Value(Option<Symbol<'t>>, Excess),
     /// Children; none stands for text.

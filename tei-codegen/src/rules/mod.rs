@@ -4,6 +4,7 @@ mod checks;
 mod compiler;
 mod declarations;
 mod elements;
+pub(crate) mod export;
 mod patterns;
 pub(crate) mod phase;
 mod xslt;

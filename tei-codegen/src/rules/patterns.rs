@@ -12,7 +12,7 @@ use super::declarations::is_variable;
 use super::elements::{children, is_abstract, kind};
 
 /// How many abstract rules one rule may draw in, which stops a cycle too.
-const MAX_EXTENDS: usize = 64;
+pub(super) const MAX_EXTENDS: usize = 64;
 
 impl<'s> Compiler<'s> {
     /// An abstract element, and the top one that it is or is in. One of `near` comes first.

@@ -198,3 +198,28 @@ fn local_elements_of_one_name_are_told_apart_by_a_parent() {
         "{text}"
     );
 }
+
+#[test]
+fn attributes_that_depend_on_each_other_are_named_together() {
+    let element = |attributes: &str| {
+        let letter = |c| {
+            if c == ' ' || !char::is_alphabetic(c) {
+                c.to_string()
+            } else {
+                format!("attribute {c} {{ text }}")
+            }
+        };
+        schema(&format!("element e {{ {} }}", attributes.chars().map(letter).collect::<String>()))
+    };
+    for (old, new, expected) in [
+        ("(a | b | c)?", "a | b | c", "now requires one of the attributes `a`, `b` and `c`"),
+        ("a, (b | c)", "a, (b | c)?", "no longer requires one of the attributes `b` and `c`"),
+        ("a?, b?", "(a, b?)?", "no longer accepts the attribute `b` without `a`"),
+        ("a?, b?", "(b, a?)?", "now requires the attribute `b` when it has `a`"),
+        ("a?, b?", "a?, b", "now requires the attribute `b`"),
+    ] {
+        let diff = Diff::new(&element(old), &element(new)).unwrap();
+        let found = diff.changes().iter().filter(|it| !it.is_note()).map(|it| it.description());
+        assert_eq!(Vec::from_iter(found), [expected], "{old} to {new}");
+    }
+}

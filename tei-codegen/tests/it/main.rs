@@ -1,11 +1,13 @@
 //! The compiler through its public API.
 
+mod convert;
 mod diff;
 mod engine;
 mod generator;
 mod incorrect;
 mod model;
 mod notations;
+mod odd_projects;
 mod random;
 mod schematron;
 mod standalone;

@@ -129,11 +129,11 @@ fn attributes_and_values() {
         ("<attList><attDef ident='type' mode='replace'/></attList>".to_owned(), "n, attribute type { text }?"),
         ("<attList org='choice'><attDef ident='a' usage='req'/><attDef ident='xml:base' usage='req'/></attList>".to_owned(), "n, type, (attribute a { text } | attribute xml:base { text })"),
         ("<classes><memberOf key='att.named'/></classes>".to_owned(), "n"),
-("<attList org='choice'><attRef class='att.named' name='n'/><attRef name='att.typed.attribute.type'/></attList>".to_owned(), "(n | type)"),
+        ("<attList org='choice'><attRef class='att.named' name='n'/><attRef name='att.typed.attribute.type'/></attList>".to_owned(), "(n | type)"),
         ("<classes mode='change'><memberOf key='att.named'/></classes>".to_owned(), "n, type"),
         ("<classes mode='change'><memberOf key='att.typed' mode='delete'/></classes><attList><attRef class='att.typed' name='type'/></attList>".to_owned(), "type"),
-        (values("<valList type='closed'><valItem ident='c'/></valList>"), "n, type"),
-(values("<valList mode='replace' type='closed'><valItem ident='c'/></valList>"), "n, attribute type { 'c' }?"),
+        (values("<valList type='closed'><valItem ident='c'/></valList>"), "n, attribute type { 'c' }?"),
+        (values("<valList mode='replace' type='closed'><valItem ident='c'/></valList>"), "n, attribute type { 'c' }?"),
         (values("<valList mode='change' type='closed'><valItem ident='a' mode='delete'/><valItem ident='c'/></valList>"), "n, attribute type { 'b' | 'c' }?"),
         (values("<datatype maxOccurs='unbounded'><dataRef name='date'/></datatype><valList mode='delete'/>"), "n, attribute type { list { xsd:date+ } }?"),
     ] {
@@ -240,7 +240,6 @@ fn languages_fall_back_to_english() {
 fn faults_of_an_odd_have_positions() {
     let cycle = "<classSpec ident='att.named' mode='change'><classes><memberOf key='att.typed'/></classes></classSpec>";
     for (specs, cause) in [
-        ("<elementRef key='hii'/>".to_owned(), "no `elementSpec` `hii`; did you mean `hi`?"),
         ("<moduleRef key='extra' include='hi' except='lb'/>".to_owned(), "cannot be used together"),
         (
             "<moduleRef key='extra' source='tei:4.0.0'/>".to_owned(),
@@ -250,13 +249,10 @@ fn faults_of_an_odd_have_positions() {
             "<moduleRef url='https://example.org/m.rng'/><moduleRef key='base'/>".to_owned(),
             "the network is never used",
         ),
-        ("<specGrpRef target='#none'/>".to_owned(), "no `specGrp` `none`"),
         ("<table/>".to_owned(), "`table` is not supported"),
         (format!("{BOTH}<elementSpec ident='hi'/>"), "already has `hi`"),
-        (format!("{BOTH}<elementSpec ident='none' mode='change'/>"), "no `none` to change"),
         (format!("{BOTH}<elementSpec ident='hi' mode='alter'/>"), "`mode` must be one of"),
         (format!("{BOTH}{cycle}"), "inherits from itself"),
-        (change("<content><elementRef key='none'/></content>"), "no `elementSpec` `none`"),
         (change("<content><classRef key='att.typed'/></content>"), "a class of attributes"),
         (change("<content><elementRef key='hi' maxOccurs='many'/></content>"), "not a count"),
         (
@@ -275,7 +271,6 @@ fn faults_of_an_odd_have_positions() {
     let error =
         read_odd(Reader::new(), "source='https://example.org/p5/p5subset.xml'", BOTH).unwrap_err();
     assert!(error.contains("pass a copy of `p5subset.xml` with `--source`"), "{error}");
-    assert!(read_odd(Reader::new(), "", BOTH).unwrap_err().contains("`--source`"));
     assert!(read_odd(Reader::new(), &format!("source='{SOURCE}'"), BOTH).is_ok());
 }
 

@@ -2,57 +2,50 @@
 
 use std::rc::Rc;
 
-use tei_xml::XML_NAMESPACE;
-
-use super::grammar::{Lowering, is_attribute_class, written_name};
-use super::merge::{self, is_same_attribute};
-use super::{Mode, suggestion};
+use super::lowering::{Inherited, Lowering, is_attribute_class, written_name};
+use super::markup::{Mode, suggestion};
+use super::merge::{self, Misses, is_same_attribute};
 use crate::ast::{Annotations, Name, Pattern, PatternKind};
 use crate::checks;
 use crate::dom::Element;
 use crate::error::Error;
 use crate::make::At;
 
-/// An attribute as the members of a class get it.
-#[derive(Clone)]
-pub(super) struct Inherited<'a> {
-    /// The class that has its definition.
-    class: &'a Element,
-    attribute: Rc<Element>,
-}
-
 fn find<'i, 'a>(all: &'i [Inherited<'a>], attribute: &Element) -> Option<&'i Inherited<'a>> {
     all.iter().find(|known| is_same_attribute(&known.attribute, attribute))
 }
 
-/// What an `attDef` comes to. None if it deletes, or changes what is not there.
-fn settled(own: &Element, inherited: &[Inherited<'_>]) -> Option<Element> {
-    match own.mode() {
-        Some(Mode::Delete) => None,
-        Some(Mode::Change) => {
-            let mut changed = Element::clone(&find(inherited, own)?.attribute);
-            merge::change(&mut changed, own);
-            Some(changed)
-        }
-        _ => Some(own.clone()),
-    }
-}
-
 impl<'a> Lowering<'a, '_> {
-    fn attribute_classes(&self, spec: &Element) -> Result<Vec<&'a Element>, Error> {
-        Ok(self.classes_of(spec)?.into_iter().filter(|class| is_attribute_class(class)).collect())
+    /// What an `attDef` comes to. None if it deletes, or changes what is not there.
+    fn settled(&mut self, own: &Element, inherited: &[Inherited<'_>]) -> Option<Element> {
+        let old = find(inherited, own).map(|found| &*found.attribute);
+        match own.mode() {
+            Some(Mode::Delete) => None,
+            Some(Mode::Change) => {
+                let (mut changed, mut misses) = (old?.clone(), Misses::new());
+                if own.child("valList").is_some_and(|list| list.mode().is_none()) {
+                    changed.remove(|part| part.kind() == "valList");
+                }
+                merge::change(&mut changed, own, &mut misses);
+                misses.into_iter().for_each(|(span, cause)| self.warn(span, |_| cause));
+                Some(changed)
+            }
+            _ => Some(old.map_or_else(|| own.clone(), |old| merge::replacement(old, own))),
+        }
+    }
+
+    fn attribute_classes(&mut self, spec: &Element) -> Vec<&'a Element> {
+        self.classes_of(spec).into_iter().filter(|class| is_attribute_class(class)).collect()
     }
 
     /// What `spec` gets from its classes and from `attRef`, each attribute once.
-    fn received(&mut self, spec: &Element) -> Result<Vec<Inherited<'a>>, Error> {
+    fn received(&mut self, spec: &'a Element) -> Result<Vec<Inherited<'a>>, Error> {
         let mut all = Vec::new();
-        for class in self.attribute_classes(spec)? {
+        for class in self.attribute_classes(spec) {
             all.extend_from_slice(&self.offered(class)?);
         }
-        let mut references = Vec::new();
-        spec.find_all(&["attRef"], &mut references);
-        for reference in references {
-            all.extend(self.referred(reference)?);
+        for reference in spec.find_all(&["attRef"]) {
+            all.extend(self.referred(reference, spec)?);
         }
         let mut distinct = Vec::new();
         for inherited in all {
@@ -63,31 +56,39 @@ impl<'a> Lowering<'a, '_> {
         Ok(distinct)
     }
 
-    fn referred(&mut self, reference: &Element) -> Result<Vec<Inherited<'a>>, Error> {
+    fn referred(
+        &mut self,
+        reference: &Element,
+        spec: &'a Element,
+    ) -> Result<Vec<Inherited<'a>>, Error> {
         let (key, name) = match (reference.word("class"), reference.word("name")) {
             (Some(key), name) => (key, name),
+            (None, Some(name)) if self.external.contains(name) => {
+                let mut attribute = reference.clone();
+                attribute.set_attribute("ident", name);
+                return Ok(vec![Inherited { class: spec, attribute: attribute.into() }]);
+            }
             // The name of a definition, as earlier releases of P5 had it.
-            (None, name) => match name.and_then(|name| name.split_once(".attribute")) {
+            (None, Some(name)) => match name.split_once(".attribute") {
                 Some((key, rest)) => (key, rest.strip_prefix('.')),
-                None => {
-                    return Err(self
-                        .loader
-                        .error(reference.span, "`attRef` needs the attribute `class`"));
-                }
+                None => (name, None),
             },
+            (None, None) => {
+                let cause = "`attRef` needs the attribute `class` or `name`";
+                return Err(self.loader.error(reference.span, cause));
+            }
         };
-        let Some(class) = self.find(key, "classSpec", reference)? else { return Ok(Vec::new()) };
+        let Some(class) = self.find_class(key, reference.span) else { return Ok(Vec::new()) };
         let is_wanted = |found: &&Inherited<'_>| {
             name.is_none_or(|name| {
                 name.replace(':', "") == found.attribute.ident().replace(':', "")
             })
         };
-        let found: Vec<_> = self.offered(class)?.iter().filter(is_wanted).cloned().collect();
-        if found.is_empty() && !self.assembly.is_from_source(reference.span) {
-            self.loader.warn(
-                reference.span,
-                format!("`{key}` has no attribute `{}`", name.unwrap_or_default()),
-            );
+        let offered = self.offered(class)?;
+        let found: Vec<_> = offered.iter().filter(is_wanted).cloned().collect();
+        if let Some(name) = name.filter(|_| found.is_empty()) {
+            let near = || suggestion(name, offered.iter().map(|it| it.attribute.ident()));
+            self.warn(reference.span, |_| format!("`{key}` has no attribute `{name}`{}", near()));
         }
         Ok(found)
     }
@@ -104,18 +105,21 @@ impl<'a> Lowering<'a, '_> {
             None => self.inherited.insert(class.ident(), None),
         };
         self.loader.enter(class.span)?;
-        let (received, own) = (self.received(class)?, class.att_defs());
+        let all: Rc<[_]> = self.all_attributes(class)?.into();
         self.loader.leave();
-        let kept = received
-            .iter()
-            .filter(|found| own.iter().all(|own| !is_same_attribute(own, &found.attribute)))
-            .cloned();
-        let added = own
-            .iter()
-            .filter_map(|own| settled(own, &received))
-            .map(|attribute| Inherited { class, attribute: attribute.into() });
-        let all: Rc<[_]> = kept.chain(added).collect();
         self.inherited.insert(class.ident(), Some(Rc::clone(&all)));
+        Ok(all)
+    }
+
+    /// The attributes that an element or a class has in the end.
+    pub(super) fn all_attributes(
+        &mut self,
+        spec: &'a Element,
+    ) -> Result<Vec<Inherited<'a>>, Error> {
+        let (mut all, own) = (self.received(spec)?, spec.att_defs());
+        let added: Vec<_> = own.iter().filter_map(|own| self.settled(own, &all)).collect();
+        all.retain(|found| own.iter().all(|own| !is_same_attribute(own, &found.attribute)));
+        all.extend(added.into_iter().map(|it| Inherited { class: spec, attribute: it.into() }));
         Ok(all)
     }
 
@@ -131,7 +135,10 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn refer_to(&self, Inherited { class, attribute }: &Inherited<'_>, at: At) -> Pattern {
-        at.reference(self.attribute_definition(class, attribute))
+        match attribute.kind() {
+            "attRef" => at.reference(attribute.ident()),
+            _ => at.reference(self.attribute_definition(class, attribute)),
+        }
     }
 
     /// A class is taken whole unless `spec` overrides one of its attributes, or has one already.
@@ -142,7 +149,7 @@ impl<'a> Lowering<'a, '_> {
         for own_list in spec.all("attList") {
             listed.extend(self.list(own_list, &mut list)?);
         }
-        for class in self.attribute_classes(spec)? {
+        for class in self.attribute_classes(spec) {
             let offered = self.offered(class)?;
             let wanted = list.take(&offered, &own);
             if wanted.len() == offered.len() {
@@ -164,7 +171,8 @@ impl<'a> Lowering<'a, '_> {
                     members.extend((!inner.is_empty()).then(|| at.group(inner)));
                 }
                 "attRef" => {
-                    let wanted = list.take(&self.referred(child)?, &list.spec.att_defs());
+                    let wanted =
+                        list.take(&self.referred(child, list.spec)?, &list.spec.att_defs());
                     members.extend(wanted.iter().map(|found| self.refer_to(found, At(child.span))));
                 }
                 "attDef" => members.extend(self.own_attribute(child, list)?),
@@ -180,7 +188,7 @@ impl<'a> Lowering<'a, '_> {
         let is_outermost = list.spec.kind() == "elementSpec"
             && list.spec.elements().any(|child| std::ptr::eq(child, element));
         let is_choice = element.word("org") == Some("choice")
-            && !(is_outermost && self.assembly.is_from_source(element.span));
+            && !(is_outermost && self.assembly.known.is_finished(element.span));
         Ok(if is_choice && !members.is_empty() { vec![at.choice(members)] } else { members })
     }
 
@@ -189,20 +197,15 @@ impl<'a> Lowering<'a, '_> {
         own: &Element,
         list: &List<'_, 'a>,
     ) -> Result<Option<Pattern>, Error> {
-        let Some(attribute) = settled(own, list.received) else {
-            if own.mode() == Some(Mode::Change) && !self.assembly.is_from_source(own.span) {
-                let near = suggestion(
-                    own.ident(),
-                    list.received.iter().map(|found| found.attribute.ident()),
-                );
-                self.loader.warn(
-                    own.span,
-                    format!(
-                        "`{}` has no attribute `{}` to change{near}",
-                        list.spec.ident(),
-                        own.ident()
-                    ),
-                );
+        let Some(attribute) = self.settled(own, list.received) else {
+            // What is deleted may have gone already, with its class or its module.
+            if !(own.is_deleted() && self.assembly.known.has_attribute(own)) {
+                let (name, mode) = (own.ident(), own.word("mode").unwrap_or_default());
+                let near = || suggestion(name, list.received.iter().map(|it| it.attribute.ident()));
+                let owner = list.spec.ident();
+                self.warn(own.span, |_| {
+                    format!("`{owner}` has no attribute `{name}` to {mode}{}", near())
+                });
             }
             return Ok(None);
         };
@@ -218,14 +221,8 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn attribute_name(&self, attribute: &Element) -> Result<Name, Error> {
         let written = written_name(attribute);
         let (prefix, local) = written.split_once(':').unwrap_or(("", &written));
-        let namespace = match (prefix, attribute.word("ns")) {
-            ("xml", _) => Ok(XML_NAMESPACE),
-            (_, Some(namespace)) => Ok(namespace),
-            ("", None) => Ok(""),
-            (_, None) => {
-                attribute.namespace_of(prefix).ok_or_else(|| checks::undeclared_prefix(prefix))
-            }
-        };
+        let namespace =
+            attribute.attribute_namespace(prefix).ok_or_else(|| checks::undeclared_prefix(prefix));
         checks::nc_name(local)
             .and(namespace)
             .map(|namespace| Name::new(namespace, local))
@@ -258,8 +255,12 @@ impl<'a> Lowering<'a, '_> {
             attribute.child("defaultVal").map(Element::text),
             attribute.word("usage") == Some("req"),
         );
+        let name = self.attribute_name(attribute)?;
+        if let Some((prefix, _)) = attribute.ident().split_once(':').filter(|it| it.0 != "xml") {
+            self.loader.note_prefix(prefix, name.namespace());
+        }
         let mut pattern = at.attribute(
-            self.attribute_name(attribute)?,
+            name,
             value,
             default.as_deref().filter(|_| !is_required).map(str::trim_ascii),
         );

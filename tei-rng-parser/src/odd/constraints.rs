@@ -2,38 +2,35 @@
 
 use std::collections::BTreeSet;
 
-use super::grammar::Lowering;
+use super::lowering::Lowering;
+use super::markup::TEI;
 use super::merge::remaining;
-use super::{Mode, TEI};
-use crate::ast::{Annotation, AnnotationContent, Component, ComponentKind, Name};
+use crate::ast::{Annotation, Component, ComponentKind, Name};
 use crate::dom::Element;
+use crate::rule_files::NAMESPACES;
 use crate::source::Span;
 
-const SCHEMATRON: &str = "http://purl.oclc.org/dsdl/schematron";
-
-fn schematron(
+pub(super) fn schematron(
     local: &str,
     attributes: &[(&str, &str)],
     children: Vec<Annotation>,
     span: Span,
 ) -> Annotation {
-    let attributes =
-        attributes.iter().map(|(name, value)| (Name::new("", name), (*value).to_owned())).collect();
-    Annotation::new(
-        Name::new(SCHEMATRON, local),
-        attributes,
-        children.into_iter().map(AnnotationContent::Element).collect(),
-        span,
-    )
+    Annotation { span, ..Annotation::element(NAMESPACES[0], local, attributes, children) }
+}
+
+/// A string literal of XPath.
+pub(super) fn quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', "''"))
 }
 
 impl<'a> Lowering<'a, '_> {
-    fn annotate(&mut self, annotation: Annotation) {
+    pub(super) fn annotate(&mut self, annotation: Annotation) {
         let span = annotation.span;
         self.components.push(Component::new(ComponentKind::Annotation(annotation), span));
     }
 
-    fn name_test(&mut self, name: &Name) -> String {
+    pub(super) fn name_test(&mut self, name: &Name) -> String {
         let prefix = match name.namespace() {
             "" => return name.local().to_owned(),
             TEI => "tei".to_owned(),
@@ -66,20 +63,19 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(super) fn schema_constraints(&mut self) {
-        let holder = &self.assembly.constraints;
-        holder
-            .all("constraintDecl")
-            .flat_map(Element::elements)
-            .filter(|part| part.kind().is_empty())
-            .for_each(|part| self.annotate(part.to_annotation()));
-        remaining(holder, "constraintSpec")
-            .for_each(|constraint| self.constraint(constraint, "", &mut |_| None));
+        let assembly = self.assembly;
+        let declared = assembly.declarations.iter().flat_map(Element::elements);
+        for part in declared.filter(|part| part.kind().is_empty()) {
+            self.annotate(part.to_annotation());
+        }
+        for constraint in assembly.constraints.iter().filter(|it| !it.is_deleted()) {
+            self.constraint(constraint, "", &mut |_| None);
+        }
     }
 
     /// The constraints of a specification and of its attributes.
     pub(super) fn constraints(&mut self, spec: &'a Element) {
-        let attributes =
-            spec.att_defs().into_iter().filter(|attribute| attribute.mode() != Some(Mode::Delete));
+        let attributes = spec.att_defs().into_iter().filter(|attribute| !attribute.is_deleted());
         for owner in [spec].into_iter().chain(attributes) {
             for constraint in remaining(owner, "constraintSpec") {
                 self.constraint(constraint, spec.ident(), &mut |this| this.context(spec, owner));
@@ -158,22 +154,21 @@ impl<'a> Lowering<'a, '_> {
         // The schema's own elements are the grammar's business.
         let own = self
             .assembly
-            .specs
+            .all
             .iter()
             .filter(|spec| spec.kind() == "elementSpec")
             .map(|spec| spec.word("ns").unwrap_or(self.namespace));
-        let quoted = |uri: &str| format!("'{}'", uri.replace('\'', "''"));
         let (name, required) =
             (self.element_name(spec), any.words("require").map(quoted).collect::<Vec<_>>());
         let allowed =
             Vec::from_iter(any.words("require").chain(own).map(quoted).collect::<BTreeSet<_>>());
         let test = format!("empty(.//*[not(namespace-uri() = ({}))])", allowed.join(", "));
-        let mut assert = schematron("assert", &[("test", &test)], Vec::new(), any.span);
-        assert.children.push(AnnotationContent::Text(format!(
-            "of other vocabularies, `{}` may hold only elements of {}",
-            name.local(),
-            required.join(", ")
-        )));
+        let assert =
+            schematron("assert", &[("test", &test)], Vec::new(), any.span).with_text(&format!(
+                "of other vocabularies, `{}` may hold only elements of {}",
+                name.local(),
+                required.join(", ")
+            ));
         let rule =
             schematron("rule", &[("context", &self.name_test(&name))], vec![assert], any.span);
         self.annotate(schematron(

@@ -2,8 +2,8 @@
 //!
 //! A reference to what the schema leaves out is dropped, and so is a group that it leaves empty.
 
-use super::TEI;
-use super::grammar::{Lowering, is_attribute_class, written_name};
+use super::lowering::{Lowering, is_attribute_class, written_name};
+use super::markup::{TEI, suggestion};
 use super::merge::remaining;
 use crate::ast::{
     Annotations, COMPATIBILITY, Name, NameClass, NameClassKind, Parameter, Pattern, PatternKind,
@@ -118,7 +118,6 @@ impl<'a> Lowering<'a, '_> {
             {
                 Some(at.reference(part.ident()))
             }
-            "classRef" => self.class_ref(part)?,
             "dataRef" if part.attribute("key").is_none() => Some(self.data(part)?),
             "dataRef"
                 if part.attribute("restriction").is_some() || part.child("dataFacet").is_some() =>
@@ -128,18 +127,13 @@ impl<'a> Lowering<'a, '_> {
                     "only a `dataRef` with a `name` can have a restriction or facets",
                 ));
             }
-            // The Stylesheets let this pass, and published ODDs rely on that.
-            "dataRef"
-                if !self.assembly.known.contains(part.ident())
-                    && !self.specs.contains_key(part.ident())
-                    && !self.assembly.is_from_source(at.0) =>
-            {
-                self.loader.warn(at.0, format!("there is no `dataSpec` `{}`, so this has no effect; a datatype of XML Schema goes in `name`", part.ident()));
-                None
+            // As in the Stylesheets, the key counts and the kind of reference does not.
+            kind @ ("elementRef" | "classRef" | "macroRef" | "dataRef") => {
+                match self.find(part.ident(), &kind.replace("Ref", "Spec"), at.0) {
+                    Some(class) if class.kind() == "classSpec" => self.class_ref(part, class)?,
+                    found => found.map(|found| at.reference(self.definition(found))),
+                }
             }
-            kind @ ("elementRef" | "macroRef" | "dataRef") => self
-                .find(part.ident(), &kind.replace("Ref", "Spec"), part)?
-                .map(|found| at.reference(self.definition(found))),
             _ if part.name.namespace() == RELAX_NG => self.embedded(part, spec)?,
             _ => {
                 return Err(self.loader.error(
@@ -216,7 +210,11 @@ impl<'a> Lowering<'a, '_> {
         Ok(At(reference.span).data(name, restriction.into_iter().chain(facets).collect()))
     }
 
-    fn class_ref(&mut self, reference: &Element) -> Result<Option<Pattern>, Error> {
+    fn class_ref(
+        &mut self,
+        reference: &Element,
+        class: &'a Element,
+    ) -> Result<Option<Pattern>, Error> {
         let (at, expand) = (At(reference.span), reference.word("expand").unwrap_or("alternation"));
         let sequence = SEQUENCES.into_iter().find(|(name, _)| *name == expand);
         if sequence.is_none() && !matches!(expand, "alternation" | "alternate") {
@@ -224,9 +222,6 @@ impl<'a> Lowering<'a, '_> {
                 .loader
                 .error(at.0, format!("`{expand}` is not a way to expand a class")));
         }
-        let Some(class) = self.find(reference.ident(), "classSpec", reference)? else {
-            return Ok(None);
-        };
         if is_attribute_class(class) {
             return Err(self.loader.error(
                 at.0,
@@ -243,10 +238,11 @@ impl<'a> Lowering<'a, '_> {
         for name in reference.words("include").chain(reference.words("except")) {
             match self.specs.get(name) {
                 Some(spec) => named.extend(self.elements_of(spec).into_iter().map(Element::ident)),
-                None if self.assembly.known.contains(name) => {}
-                None => {
-                    self.loader.warn(at.0, format!("`{}` has no member `{name}`", class.ident()))
-                }
+                None if self.assembly.known.specs.contains(name) => {}
+                None => self.warn(at.0, |_| {
+                    let near = suggestion(name, elements.iter().map(|it| it.ident()));
+                    format!("`{}` has no member `{name}`{near}", class.ident())
+                }),
             }
         }
         let includes =

@@ -2,7 +2,7 @@
 
 use tei_xml::lexical::whitespace;
 
-use super::grammar::{Lowering, written_name};
+use super::lowering::{Lowering, written_name};
 use super::merge::remaining;
 use crate::ast::{Annotation, Annotations};
 use crate::dom::{Child, Element};
@@ -27,6 +27,10 @@ fn prose(element: &Element) -> String {
 impl Lowering<'_, '_> {
     /// A child's text in the chosen language; else in another form of it; else in English.
     fn translated(&self, spec: &Element, kind: &str) -> Option<String> {
+        self.best_text(spec.all(kind).filter(|text| !text.is_deprecation_info()))
+    }
+
+    pub(super) fn best_text<'e>(&self, texts: impl Iterator<Item = &'e Element>) -> Option<String> {
         let rank = |text: &Element| {
             let language = text.xml_attribute("lang").unwrap_or("en");
             let fits = [
@@ -34,11 +38,10 @@ impl Lowering<'_, '_> {
                 primary(language).eq_ignore_ascii_case(primary(&self.language)),
                 primary(language) == "en",
                 // A description in any language is better than none, but a gloss may be left out.
-                kind == "desc",
+                text.kind() == "desc",
             ];
             fits.iter().position(|&fits| fits)
         };
-        let texts = spec.all(kind).filter(|text| text.word("type") != Some("deprecationInfo"));
         let ranked = texts.filter_map(|text| {
             Some((rank(text)?, whitespace::collapse(&prose(text)).into_owned()))
         });

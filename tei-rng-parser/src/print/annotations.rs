@@ -65,7 +65,7 @@ impl Printer<'_> {
             AnnotationContent::Element(element) => self.annotation(element),
         });
         self.body(
-            format!("{} [", identifier(&self.qualified(&annotation.name, ""))),
+            format!("{} [", identifier(&self.prefixes.qualified(&annotation.name, ""))),
             &annotation.attributes,
             content,
         )
@@ -78,7 +78,7 @@ impl Printer<'_> {
         content: impl Iterator<Item = Doc>,
     ) -> Doc {
         let attributes = attributes.iter().map(|(name, value)| {
-            format!("{} = {}", self.qualified(name, ""), quoted(value)).into()
+            format!("{} = {}", self.prefixes.qualified(name, ""), quoted(value)).into()
         });
         let parts: Vec<_> =
             attributes.chain(content).flat_map(|part| [Doc::Gap, part]).skip(1).collect();

@@ -2,7 +2,9 @@
 
 mod annotations;
 mod layout;
+pub(crate) mod markup;
 mod prefixes;
+mod xml_syntax;
 
 use tei_xml::chars;
 
@@ -215,22 +217,14 @@ impl<'a> Printer<'a> {
         let local = chars::trim(&value.text).rsplit(':').next().unwrap_or_default();
         let text = match value.namespace.as_deref() {
             None => quoted(&value.text),
-            Some(namespace) => {
-                quoted(&self.qualified(&Name::new(namespace, local), self.prefixes.default))
-            }
+            Some(namespace) => quoted(
+                &self.prefixes.qualified(&Name::new(namespace, local), self.prefixes.default),
+            ),
         };
         if value.datatype.is("", "token") {
             text
         } else {
             format!("{} {text}", self.datatype(&value.datatype))
-        }
-    }
-
-    /// A name, without a prefix if it is in `default`.
-    fn qualified(&self, name: &Name, default: &str) -> String {
-        match name.namespace() {
-            namespace if namespace == default => name.local().to_owned(),
-            namespace => format!("{}:{}", self.prefixes.namespace(namespace), name.local()),
         }
     }
 
@@ -247,7 +241,9 @@ impl<'a> Printer<'a> {
         };
         let (doc, is_compound) = match &class.kind {
             NameClassKind::Name(name) => (
-                self.qualified(name, if of_element { self.prefixes.default } else { "" }).into(),
+                self.prefixes
+                    .qualified(name, if of_element { self.prefixes.default } else { "" })
+                    .into(),
                 false,
             ),
             NameClassKind::Any(except) => wildcard("*".to_owned(), except),

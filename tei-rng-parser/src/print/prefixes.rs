@@ -7,9 +7,10 @@ use tei_xml::XML_NAMESPACE;
 
 use super::quoted;
 use crate::ast::{
-    COMPATIBILITY, Component, ComponentKind, NameClassKind, Pattern, PatternKind, XSD,
+    COMPATIBILITY, Component, ComponentKind, Name, NameClassKind, Pattern, PatternKind, XSD,
 };
 use crate::schema::Schema;
+use crate::schematron::undeclared_prefixes;
 
 #[derive(Debug)]
 pub(super) struct Prefixes<'a> {
@@ -56,6 +57,21 @@ impl<'a> Prefixes<'a> {
         prefix
     }
 
+    /// A name, without a prefix if it is in `default`.
+    pub(super) fn qualified(&self, name: &Name, default: &str) -> String {
+        match name.namespace() {
+            namespace if namespace == default => name.local().to_owned(),
+            namespace => format!("{}:{}", self.namespace(namespace), name.local()),
+        }
+    }
+
+    /// The namespace of each prefix that has been asked for, or that a rule has in an expression.
+    pub(super) fn needed(&self) -> BTreeMap<String, String> {
+        let asked = self.namespaces.borrow().clone().into_iter().map(|(uri, prefix)| (prefix, uri));
+        let in_rules = undeclared_prefixes(self.schema).into_iter();
+        in_rules.map(|(prefix, uri)| (prefix.to_owned(), uri.to_owned())).chain(asked).collect()
+    }
+
     pub(super) fn library(&self, uri: &str) -> String {
         if uri == XSD {
             return "xsd".to_owned();
@@ -71,12 +87,11 @@ impl<'a> Prefixes<'a> {
             .filter(|uri| !uri.is_empty())
             .map(|uri| format!("default namespace = {}\n", quoted(uri)));
         let mut lines: Vec<_> = default.into_iter().collect();
-        for (keyword, used) in [("namespace", &self.namespaces), ("datatypes", &self.libraries)] {
+        let libraries = self.libraries.borrow().clone().into_iter().map(|(uri, it)| (it, uri));
+        for (keyword, used) in [("namespace", self.needed()), ("datatypes", libraries.collect())] {
             let start = lines.len();
             lines.extend(
-                used.borrow()
-                    .iter()
-                    .map(|(uri, prefix)| format!("{keyword} {prefix} = {}\n", quoted(uri))),
+                used.iter().map(|(prefix, uri)| format!("{keyword} {prefix} = {}\n", quoted(uri))),
             );
             lines[start..].sort();
         }

@@ -14,7 +14,7 @@ use crate::tables::TABLES;
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct AttValue(Box<str>);
 
-rt::checked_type!(AttValue 3195 Token);
+rt::checked_type!(AttValue 3194 Token);
 
 /// The same values as [`AttValue`].
 pub type GiValue = AttValue;

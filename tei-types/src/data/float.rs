@@ -44,4 +44,4 @@ impl PartialOrd for Float {
     }
 }
 
-rt::checked_type!(Float 2440 Token);
+rt::checked_type!(Float 2439 Token);

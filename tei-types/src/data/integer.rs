@@ -42,4 +42,4 @@ impl PartialOrd for Integer {
     }
 }
 
-rt::checked_type!(Integer 2086 Token);
+rt::checked_type!(Integer 2085 Token);

@@ -34,6 +34,6 @@ impl std::hash::Hash for Interval {
 }
 
 rt::values!(
-    Interval 2445[Other] Irregular = "irregular", Regular = "regular", Unknown =
+    Interval 2444[Other] Irregular = "irregular", Regular = "regular", Unknown =
     "unknown"
 );

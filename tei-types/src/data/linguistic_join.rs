@@ -20,6 +20,6 @@ pub enum LinguisticJoin {
 }
 
 rt::values!(
-    LinguisticJoin 2012[] Both = "both", Left = "left", No = "no", Overlap = "overlap",
+    LinguisticJoin 2011[] Both = "both", Left = "left", No = "no", Overlap = "overlap",
     Right = "right"
 );

@@ -31,4 +31,4 @@ impl std::hash::Hash for NodeType {
     }
 }
 
-rt::values!(NodeType 1897[Other] Final = "final", Initial = "initial");
+rt::values!(NodeType 1896[Other] Final = "final", Initial = "initial");

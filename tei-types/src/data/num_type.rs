@@ -36,6 +36,6 @@ impl std::hash::Hash for NumType {
 }
 
 rt::values!(
-    NumType 1913[Other] Cardinal = "cardinal", Fraction = "fraction", Ordinal =
+    NumType 1912[Other] Cardinal = "cardinal", Fraction = "fraction", Ordinal =
     "ordinal", Percentage = "percentage"
 );

@@ -50,7 +50,7 @@ impl std::hash::Hash for ParamName {
 }
 
 rt::values!(
-    ParamName 1996[Other] Alternate = "alternate", Default = "default", Height =
+    ParamName 1995[Other] Alternate = "alternate", Default = "default", Height =
     "height", Id = "id", Label = "label", Level = "level", Link = "link", Place =
     "place", Type = "type", Url = "url", Width = "width"
 );

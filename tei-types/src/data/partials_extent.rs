@@ -38,6 +38,6 @@ impl std::hash::Hash for PartialsExtent {
 }
 
 rt::values!(
-    PartialsExtent 1975[Other] Full = "full", Inf = "inf", Part = "part", Pref = "pref",
+    PartialsExtent 1974[Other] Full = "full", Inf = "inf", Part = "part", Pref = "pref",
     Suff = "suff"
 );

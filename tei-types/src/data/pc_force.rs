@@ -15,4 +15,4 @@ pub enum PcForce {
     Weak,
 }
 
-rt::values!(PcForce 2017[] Inter = "inter", Strong = "strong", Weak = "weak");
+rt::values!(PcForce 2016[] Inter = "inter", Strong = "strong", Weak = "weak");

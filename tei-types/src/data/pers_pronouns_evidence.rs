@@ -34,6 +34,6 @@ impl std::hash::Hash for PersPronounsEvidence {
 }
 
 rt::values!(
-    PersPronounsEvidence 2026[Other] Conjecture = "conjecture", SelfIdentification =
+    PersPronounsEvidence 2025[Other] Conjecture = "conjecture", SelfIdentification =
     "selfIdentification", TrustedThirdParty = "trustedThirdParty"
 );

@@ -31,4 +31,4 @@ impl std::hash::Hash for PostModality {
     }
 }
 
-rt::values!(PostModality 2090[Other] Spoken = "spoken", Written = "written");
+rt::values!(PostModality 2089[Other] Spoken = "spoken", Written = "written");

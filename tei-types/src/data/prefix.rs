@@ -13,4 +13,4 @@ use crate::tables::TABLES;
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Prefix(Box<str>);
 
-rt::checked_type!(Prefix 2104 Token);
+rt::checked_type!(Prefix 2103 Token);

@@ -15,7 +15,7 @@ pub enum PunctuationMarks {
     Some,
 }
 
-rt::values!(PunctuationMarks 2117[] All = "all", None = "none", Some = "some");
+rt::values!(PunctuationMarks 2116[] All = "all", None = "none", Some = "some");
 
 /// The same values as [`PunctuationMarks`].
 pub type QuotationMarks = PunctuationMarks;

@@ -13,7 +13,7 @@ pub enum PunctuationPlacement {
     Internal,
 }
 
-rt::values!(PunctuationPlacement 2118[] External = "external", Internal = "internal");
+rt::values!(PunctuationPlacement 2117[] External = "external", Internal = "internal");
 
 /// The same values as [`PunctuationPlacement`].
 pub type VariantEncodingLocation = PunctuationPlacement;

@@ -36,6 +36,6 @@ impl std::hash::Hash for PurposeType {
 }
 
 rt::values!(
-    PurposeType 2126[Other] Entertain = "entertain", Express = "express", Inform =
+    PurposeType 2125[Other] Entertain = "entertain", Express = "express", Inform =
     "inform", Persuade = "persuade"
 );

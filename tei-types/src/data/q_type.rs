@@ -46,7 +46,7 @@ impl std::hash::Hash for QType {
 }
 
 rt::values!(
-    QType 2141[Other] Distinct = "distinct", Emph = "emph", Foreign = "foreign",
+    QType 2140[Other] Distinct = "distinct", Emph = "emph", Foreign = "foreign",
     Mentioned = "mentioned", SoCalled = "soCalled", Spoken = "spoken", Term = "term",
     Thought = "thought", Written = "written"
 );

@@ -13,4 +13,4 @@ pub enum RecordingType {
     Video,
 }
 
-rt::values!(RecordingType 2154[] Audio = "audio", Video = "video");
+rt::values!(RecordingType 2153[] Audio = "audio", Video = "video");

@@ -40,6 +40,6 @@ impl std::hash::Hash for ShiftFeature {
 }
 
 rt::values!(
-    ShiftFeature 2260[Other] Loud = "loud", Pitch = "pitch", Rhythm = "rhythm", Tempo =
+    ShiftFeature 2259[Other] Loud = "loud", Pitch = "pitch", Rhythm = "rhythm", Tempo =
     "tempo", Tension = "tension", Voice = "voice"
 );

@@ -13,4 +13,4 @@ pub enum SpaceDim {
     Vertical,
 }
 
-rt::values!(SpaceDim 2277[] Horizontal = "horizontal", Vertical = "vertical");
+rt::values!(SpaceDim 2276[] Horizontal = "horizontal", Vertical = "vertical");

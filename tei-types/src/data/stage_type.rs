@@ -46,7 +46,7 @@ impl std::hash::Hash for StageType {
 }
 
 rt::values!(
-    StageType 2301[Other] Business = "business", Delivery = "delivery", Entrance =
+    StageType 2300[Other] Business = "business", Delivery = "delivery", Entrance =
     "entrance", Exit = "exit", Location = "location", Mixed = "mixed", Modifier =
     "modifier", Novelistic = "novelistic", Setting = "setting"
 );

@@ -18,5 +18,5 @@ pub enum StyleDefScheme {
 }
 
 rt::values!(
-    StyleDefScheme 2183[] Css = "css", Free = "free", Other = "other", Xslfo = "xslfo"
+    StyleDefScheme 2182[] Css = "css", Free = "free", Other = "other", Xslfo = "xslfo"
 );

@@ -34,5 +34,5 @@ impl std::hash::Hash for SupportDescMaterial {
 }
 
 rt::values!(
-    SupportDescMaterial 2332[Other] Mixed = "mixed", Paper = "paper", Parch = "parch"
+    SupportDescMaterial 2331[Other] Mixed = "mixed", Paper = "paper", Parch = "parch"
 );

@@ -22,6 +22,6 @@ pub enum TagType {
 }
 
 rt::values!(
-    TagType 2373[] Comment = "comment", Empty = "empty", End = "end", Ms = "ms", Pi =
+    TagType 2372[] Comment = "comment", Empty = "empty", End = "end", Ms = "ms", Pi =
     "pi", Start = "start"
 );

@@ -36,5 +36,5 @@ impl std::hash::Hash for TechType {
 }
 
 rt::values!(
-    TechType 2394[Other] Block = "block", Light = "light", Prop = "prop", Sound = "sound"
+    TechType 2393[Other] Block = "block", Light = "light", Prop = "prop", Sound = "sound"
 );

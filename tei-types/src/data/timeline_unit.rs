@@ -37,7 +37,7 @@ impl std::hash::Hash for TimelineUnit {
     }
 }
 
-rt::values!(TimelineUnit 2439[Other] D = "d", H = "h", Min = "min", Ms = "ms", S = "s");
+rt::values!(TimelineUnit 2438[Other] D = "d", H = "h", Min = "min", Ms = "ms", S = "s");
 
 /// The same values as [`TimelineUnit`].
 pub type WhenUnit = TimelineUnit;

@@ -19,4 +19,4 @@ pub enum TitleLevel {
     U,
 }
 
-rt::values!(TitleLevel 2454[] A = "a", J = "j", M = "m", S = "s", U = "u");
+rt::values!(TitleLevel 2453[] A = "a", J = "j", M = "m", S = "s", U = "u");

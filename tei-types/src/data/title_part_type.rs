@@ -38,6 +38,6 @@ impl std::hash::Hash for TitlePartType {
 }
 
 rt::values!(
-    TitlePartType 2468[Other] Alt = "alt", Desc = "desc", Main = "main", Short = "short",
+    TitlePartType 2467[Other] Alt = "alt", Desc = "desc", Main = "main", Short = "short",
     Sub = "sub"
 );

@@ -15,4 +15,4 @@ pub enum TreeOrd {
     True,
 }
 
-rt::values!(TreeOrd 2485[] False = "false", Partial = "partial", True = "true");
+rt::values!(TreeOrd 2484[] False = "false", Partial = "partial", True = "true");

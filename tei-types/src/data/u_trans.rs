@@ -18,6 +18,6 @@ pub enum UTrans {
 }
 
 rt::values!(
-    UTrans 2505[] Latching = "latching", Overlap = "overlap", Pause = "pause", Smooth =
+    UTrans 2504[] Latching = "latching", Overlap = "overlap", Pause = "pause", Smooth =
     "smooth"
 );

@@ -38,6 +38,6 @@ impl std::hash::Hash for UnclearReason {
 }
 
 rt::values!(
-    UnclearReason 2512[Other] BackgroundNoise = "background_noise", EccentricDuctus =
+    UnclearReason 2511[Other] BackgroundNoise = "background_noise", EccentricDuctus =
     "eccentric_ductus", Faded = "faded", Illegible = "illegible", Inaudible = "inaudible"
 );

@@ -450,7 +450,7 @@ pub enum UnicodePropName {
 }
 
 rt::values!(
-    UnicodePropName 2953[] AHex = "AHex", AsciiHexDigit = "ASCII_Hex_Digit", Age = "Age",
+    UnicodePropName 2952[] AHex = "AHex", AsciiHexDigit = "ASCII_Hex_Digit", Age = "Age",
     Alpha = "Alpha", Alphabetic = "Alphabetic", BidiC = "Bidi_C", BidiClass =
     "Bidi_Class", BidiControl = "Bidi_Control", BidiM = "Bidi_M", BidiMirrored =
     "Bidi_Mirrored", BidiMirroringGlyph = "Bidi_Mirroring_Glyph", BidiPairedBracket =

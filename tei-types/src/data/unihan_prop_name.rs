@@ -202,7 +202,7 @@ pub enum UnihanPropName {
 }
 
 rt::values!(
-    UnihanPropName 3121[] KAccountingNumeric = "kAccountingNumeric", KBigFive =
+    UnihanPropName 3120[] KAccountingNumeric = "kAccountingNumeric", KBigFive =
     "kBigFive", KCccii = "kCCCII", KCns1986 = "kCNS1986", KCns1992 = "kCNS1992", KCangjie
     = "kCangjie", KCantonese = "kCantonese", KCheungBauer = "kCheungBauer",
     KCheungBauerIndex = "kCheungBauerIndex", KCihaiT = "kCihaiT", KCompatibilityVariant =

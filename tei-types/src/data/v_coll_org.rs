@@ -15,7 +15,7 @@ pub enum VCollOrg {
     Set,
 }
 
-rt::values!(VCollOrg 3136[] Bag = "bag", List = "list", Set = "set");
+rt::values!(VCollOrg 3135[] Bag = "bag", List = "list", Set = "set");
 
 /// The same values as [`VCollOrg`].
 pub type VMergeOrg = VCollOrg;

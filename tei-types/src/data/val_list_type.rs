@@ -15,4 +15,4 @@ pub enum ValListType {
     Semi,
 }
 
-rt::values!(ValListType 3161[] Closed = "closed", Open = "open", Semi = "semi");
+rt::values!(ValListType 3160[] Closed = "closed", Open = "open", Semi = "semi");

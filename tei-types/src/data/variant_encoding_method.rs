@@ -17,6 +17,6 @@ pub enum VariantEncodingMethod {
 }
 
 rt::values!(
-    VariantEncodingMethod 3169[] DoubleEndPoint = "double-end-point", LocationReferenced
+    VariantEncodingMethod 3168[] DoubleEndPoint = "double-end-point", LocationReferenced
     = "location-referenced", ParallelSegmentation = "parallel-segmentation"
 );

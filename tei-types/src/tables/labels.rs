@@ -32,6 +32,6 @@ pub(super) static ROWS: &[(PatternId, Str)] = &[
     (905, Borrowed("a full date from 1970 on, with or without a time")),
     (1399, Borrowed("two or three coordinates joined by commas")),
     (1791, Borrowed("a word or a URI, without spaces")),
-    (2104, Borrowed("a URI scheme in lower case")),
-    (2445, Borrowed("a number, or one of regular, irregular or unknown")),
+    (2103, Borrowed("a URI scheme in lower case")),
+    (2444, Borrowed("a number, or one of regular, irregular or unknown")),
 ];

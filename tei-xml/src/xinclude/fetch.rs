@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::capture::Capture;
-use super::outline::{Outline, Outliner};
+use super::outline::{Entry, Outline, Outliner};
 use super::pointer::Pointer;
 use crate::code::Code;
 use crate::decode::{self, Encoding};
@@ -177,15 +177,15 @@ impl Parser {
         session: &mut Session,
     ) -> Fetched {
         const REMEDY: &str = "point with an ID, or with `element(…)`";
-        let Some(pointer) = Pointer::parse(written) else {
+        let Some(pointer) = Pointer::parse(written, session.options.path_pointers) else {
             return missing(format!("`{written}` is no pointer"), REMEDY);
         };
-        let mut parser = self.nested(include, file, session)?;
         let outline = match self.outline(include, file, session)? {
             Ok(outline) => outline,
             Err(reason) => return Ok(Err(reason.into())),
         };
-        let Some(entry) = pointer.routes.iter().find_map(|route| outline.follow(route)) else {
+        let mut found = pointer.routes.iter().map(|route| outline.follow(route));
+        let Some(entries) = found.find(|entries| !entries.is_empty()) else {
             return match pointer.has_unknown_parts {
                 true => missing(
                     format!("the pointer `{written}` is neither an ID nor `element(…)`"),
@@ -196,16 +196,30 @@ impl Parser {
                 }
             };
         };
+        for entry in entries {
+            let parser = self.nested(include, file, session)?;
+            parser.read_part(include, (&outline, entry), reference.clone(), handler, session)?;
+        }
+        Ok(Ok(()))
+    }
+
+    fn read_part(
+        mut self,
+        include: &Capture,
+        (outline, entry): (&Outline, &Entry),
+        reference: Range<usize>,
+        handler: &mut impl Handler,
+        session: &mut Session,
+    ) -> Result<(), Stopped> {
         let (source, bases) = (outline.source(entry), outline.bases(entry));
         let mut cost = entry.span.len() + bases.iter().map(String::len).sum::<usize>();
         for (prefix, uri) in outline.declarations(entry) {
             cost += prefix.len() + uri.len();
-            parser.namespaces.bind(prefix, uri);
+            self.namespaces.bind(prefix, uri);
         }
         session.spend(cost, include.tag.clone()).map_err(|fault| session.fail(fault))?;
-        (parser.path, parser.dialect) =
-            (Some(Arc::clone(&source.path)), Arc::clone(&source.dialect));
-        parser.bases = bases.iter().map(|base| (0, base.clone())).collect();
+        (self.path, self.dialect) = (Some(Arc::clone(&source.path)), Arc::clone(&source.dialect));
+        self.bases = bases.iter().map(|base| (0, base.clone())).collect();
 
         let (text, path, kind) = (&source.text, Some(&source.path), ExpansionKind::Part);
         session.enter_file(path.cloned());
@@ -221,7 +235,7 @@ impl Parser {
         let from_file = source.reference.is_none();
         let input = Input { text: &text[..entry.span.end], last: true, from_file, floor: 0 };
         let mut read =
-            |session: &mut Session| parser.content(input, entry.span.start, handler, session);
+            |session: &mut Session| self.content(input, entry.span.start, handler, session);
         let result = match &source.reference {
             Some((_, reference)) => session.within_reference(reference.clone(), read),
             None => read(session),
@@ -229,7 +243,7 @@ impl Parser {
         session.leave_file(source.reference.as_ref().map_or(text, |(file, _)| file));
         result?;
         handler.leave();
-        Ok(Ok(()))
+        Ok(())
     }
 }
 

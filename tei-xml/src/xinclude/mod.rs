@@ -3,6 +3,7 @@
 mod capture;
 mod fetch;
 mod outline;
+mod path;
 mod pointer;
 
 use std::ops::Range;

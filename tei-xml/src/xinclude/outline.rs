@@ -1,10 +1,11 @@
 //! Where the elements of a document are, so that pointers into it cost one pass in all.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::path::{Label, Step};
 use super::pointer::Route;
 use crate::chars;
 use crate::event::{Expansion, ExpansionKind, Handler, Scope, StartTag, TextRun};
@@ -45,21 +46,50 @@ pub(crate) struct Outline {
     sources: Vec<Source>,
     heritages: Vec<Heritage>,
     entries: Vec<Entry>,
+    /// One for each entry, if pointers may have paths.
+    labels: Vec<Label>,
     tops: Vec<usize>,
     ids: HashMap<Box<str>, usize>,
 }
 
 impl Outline {
-    pub(super) fn follow(&self, route: &Route) -> Option<&Entry> {
-        let mut reached = match &route.id {
-            Some(id) => Some(&self.entries[*self.ids.get(id.as_str())?]),
+    /// The elements that a route leads to, in document order.
+    pub(super) fn follow(&self, route: &Route) -> Vec<&Entry> {
+        let found: BTreeSet<_> = match route {
+            Route::Children { id, steps } => {
+                self.descend(id.as_deref(), steps).into_iter().collect()
+            }
+            Route::Paths(paths) => paths.iter().flat_map(|steps| self.select(steps)).collect(),
+        };
+        found.into_iter().map(|index| &self.entries[index]).collect()
+    }
+
+    fn children(&self, parent: Option<usize>) -> &[usize] {
+        parent.map_or(&self.tops, |index| &self.entries[index].children)
+    }
+
+    fn descend(&self, id: Option<&str>, steps: &[usize]) -> Option<usize> {
+        let mut reached = match id {
+            Some(id) => Some(*self.ids.get(id)?),
             None => None,
         };
-        for step in &route.steps {
-            let children = reached.map_or(&self.tops, |entry| &entry.children);
-            reached = Some(&self.entries[*children.get(step - 1)?]);
+        for step in steps {
+            reached = Some(*self.children(reached).get(step - 1)?);
         }
         reached
+    }
+
+    fn select(&self, steps: &[Step]) -> impl Iterator<Item = usize> {
+        let mut reached = vec![None];
+        for step in steps {
+            let mut seen = BTreeSet::new();
+            while let Some(parent) = reached.pop() {
+                let new = self.children(parent).iter().filter(|&&child| seen.insert(child));
+                reached.extend(new.filter(|_| step.is_deep).map(|&child| Some(child)));
+            }
+            reached.extend(seen.into_iter().filter(|&it| step.admits(&self.labels[it])).map(Some));
+        }
+        reached.into_iter().flatten()
     }
 
     pub(super) fn source(&self, entry: &Entry) -> &Source {
@@ -122,7 +152,8 @@ impl Handler for Outliner {
         }
     }
 
-    fn start(&mut self, tag: &StartTag<'_>, _: &mut Session) {
+    fn start(&mut self, tag: &StartTag<'_>, session: &mut Session) {
+        self.outline.labels.extend(session.options.path_pointers.then(|| Label::of(tag)));
         let namespaces = tag.scope.namespaces;
         if std::mem::take(&mut self.is_fresh) {
             self.inherit(namespaces.declared(), Vec::new(), false);

@@ -1,14 +1,19 @@
-//! The XPointer Framework, with the `element()` scheme and `xpointer(id('…'))`.
+//! The XPointer Framework, with the `element()` scheme and a part of `xpointer()`.
 
+use super::path::{self, Step};
 use crate::chars;
 
-/// The way to one element.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Route {
-    /// Where it starts; without one, at the document.
-    pub(super) id: Option<String>,
-    /// The number of each child to go to, counted from 1.
-    pub(super) steps: Vec<usize>,
+pub(super) enum Route {
+    /// The way to one element.
+    Children {
+        /// Where it starts; without one, at the document.
+        id: Option<String>,
+        /// The number of each child to go to, counted from 1.
+        steps: Vec<usize>,
+    },
+    /// The ways to any number of them.
+    Paths(Vec<Vec<Step>>),
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -21,23 +26,27 @@ pub(super) struct Pointer {
 
 impl Pointer {
     /// None if the text breaks the syntax of the Framework.
-    pub(super) fn parse(text: &str) -> Option<Self> {
+    pub(super) fn parse(text: &str, with_paths: bool) -> Option<Self> {
         let mut pointer = Self::default();
         if chars::is_nc_name(text) {
             pointer.routes.push(by_id(text)?);
             return Some(pointer);
         }
-        let mut rest = text;
+        let (mut rest, mut prefixes) = (text, Vec::new());
         loop {
             let (scheme, after) = rest.split_once('(')?;
             if !scheme.splitn(2, ':').all(chars::is_nc_name) {
                 return None;
             }
             let (data, after) = scheme_data(after)?;
-            match (scheme, id_call(&data)) {
+            let paths = || path::parse(&data, &prefixes).filter(|_| with_paths).map(Route::Paths);
+            match (scheme, id_call(&data).or_else(paths)) {
                 ("element", _) => pointer.routes.extend(child_sequence(&data)),
                 ("xpointer", Some(route)) => pointer.routes.push(route),
-                ("xmlns", _) => {}
+                ("xmlns", _) => prefixes.extend(
+                    data.split_once('=')
+                        .map(|(prefix, uri)| (prefix.trim().to_owned(), uri.trim().to_owned())),
+                ),
                 _ => pointer.has_unknown_parts = true,
             }
             if after.is_empty() {
@@ -64,7 +73,7 @@ fn scheme_data(text: &str) -> Option<(String, &str)> {
 }
 
 fn by_id(id: &str) -> Option<Route> {
-    chars::is_nc_name(id).then(|| Route { id: Some(id.to_owned()), steps: Vec::new() })
+    chars::is_nc_name(id).then(|| Route::Children { id: Some(id.to_owned()), steps: Vec::new() })
 }
 
 fn id_call(data: &str) -> Option<Route> {
@@ -76,11 +85,11 @@ fn child_sequence(data: &str) -> Option<Route> {
     let mut parts = data.split('/');
     let id = match parts.next()? {
         "" => None,
-        name => by_id(name)?.id,
+        name => Some(chars::is_nc_name(name).then(|| name.to_owned())?),
     };
     let number = |step: &str| step.parse().ok().filter(|_| !step.starts_with(['0', '+']));
     let steps: Vec<_> = parts.map(number).collect::<Option<_>>()?;
-    (id.is_some() || !steps.is_empty()).then_some(Route { id, steps })
+    (id.is_some() || !steps.is_empty()).then_some(Route::Children { id, steps })
 }
 
 #[cfg(test)]
@@ -89,11 +98,12 @@ mod tests {
 
     #[test]
     fn parts_that_are_not_understood_are_passed() {
-        let pointer = Pointer::parse("xmlns(t=u) t:x(a(b)^)) element(/0)element(p/2)").unwrap();
-        assert_eq!(pointer.routes, [Route { id: Some("p".into()), steps: vec![2] }]);
+        let pointer =
+            Pointer::parse("xmlns(t=u) t:x(a(b)^)) element(/0)element(p/2)", true).unwrap();
+        assert_eq!(pointer.routes, [Route::Children { id: Some("p".into()), steps: vec![2] }]);
         assert!(pointer.has_unknown_parts);
         for broken in ["", "a b", "element(/1", "element(/1) ", "x(^a)", "1(a)"] {
-            assert_eq!(Pointer::parse(broken), None, "{broken}");
+            assert_eq!(Pointer::parse(broken, true), None, "{broken}");
         }
     }
 }
