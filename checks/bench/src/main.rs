@@ -36,7 +36,7 @@ enum Part {
     Large,
     /// Structural edits of documents of two sizes
     Edits,
-    /// Clean builds of tei-types and of syn
+    /// Clean builds of tei-types, its first release, a crate of five modules, and syn
     Builds,
 }
 
