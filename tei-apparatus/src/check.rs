@@ -1,78 +1,24 @@
 //! What the grammar cannot say about an apparatus.
 
-use std::collections::HashMap;
-use std::fmt;
+use std::collections::{HashMap, HashSet};
 
+use tei_types::AnyElement;
 use tei_types::prelude::*;
-use tei_types::report::{Location, Severity};
-use tei_types::{AnyElement, App, WitDetail};
 
-use crate::route::{Mark, only_marks};
-use crate::witness::{can_be_witness, pointers};
-use crate::{Apparatus, Entry, Obstacle};
-
-/// A fault of an apparatus. It displays as `file:line:column: error: message`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Problem {
-    kind: ProblemKind,
-    message: String,
-    location: Option<Location>,
-}
-
-/// The kinds of [`Problem`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ProblemKind {
-    /// A pointer names nothing in the file. (`dangling-pointer`)
-    DanglingPointer,
-    /// A pointer names the wrong kind of element, or `to` one before `from`. (`wrong-target`)
-    WrongTarget,
-    /// A pointer is an `xml:id` without its `#`. It is a warning. (`missing-hash`)
-    MissingHash,
-    /// A witness has two readings in one entry that nothing tells apart. (`ambiguous-reading`)
-    AmbiguousReading,
-}
-
-impl ProblemKind {
-    /// The name that stands for it in JSON.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::DanglingPointer => "dangling-pointer",
-            Self::WrongTarget => "wrong-target",
-            Self::MissingHash => "missing-hash",
-            Self::AmbiguousReading => "ambiguous-reading",
-        }
-    }
-}
-
-impl Problem {
-    /// The kind. Kinds are stable; messages are not.
-    pub fn kind(&self) -> ProblemKind {
-        self.kind
-    }
-
-    /// Whether it is an error or a warning.
-    pub fn severity(&self) -> Severity {
-        if self.kind == ProblemKind::MissingHash { Severity::Warning } else { Severity::Error }
-    }
-
-    /// What is wrong, in one line.
-    pub fn message(&self) -> &str {
-        &self.message
-    }
-
-    /// The element that is at fault, unless it was built in code.
-    pub fn location(&self) -> Option<&Location> {
-        self.location.as_ref()
-    }
-}
-
-impl fmt::Display for Problem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.location.iter().try_for_each(|location| write!(f, "{location}: "))?;
-        write!(f, "{}: {}", self.severity(), self.message)
-    }
-}
+use crate::anchor::{Anchor, Obstacle};
+use crate::caveat::CaveatKind;
+use crate::edition::Edition;
+use crate::end_points::{self, EndPoints};
+use crate::entry::{Content, Entry};
+use crate::events::Zone;
+use crate::markup::{Mark, tokens};
+use crate::matrix::{self, Cell};
+use crate::options::TextOptions;
+use crate::pointer::in_other_file;
+use crate::problem::{Problem, ProblemKind};
+use crate::text::WitnessText;
+use crate::voice::Voice;
+use crate::witnesses::can_be_witness;
 
 /// An attribute with pointers, and what they should name.
 struct Link {
@@ -123,45 +69,53 @@ fn is_responsible(target: &AnyElement) -> bool {
 const DISTINCTIONS: [&str; 5] = ["hand", "type", "resp", "source", "cert"];
 
 struct Checker<'a, 'd> {
-    apparatus: &'a Apparatus<'d>,
+    edition: &'a Edition<'d>,
+    end_points: EndPoints<'a, 'd>,
     /// Each with the event of its element.
     problems: Vec<(usize, Problem)>,
 }
 
-pub(crate) fn all(apparatus: &Apparatus<'_>) -> Vec<Problem> {
-    let (mut checker, mut entry_end) = (Checker { apparatus, problems: Vec::new() }, 0);
-    for (event, opening) in apparatus.events.elements() {
+pub(crate) fn all(edition: &Edition<'_>) -> Vec<Problem> {
+    let end_points = EndPoints::new(&edition.events, &edition.targets);
+    let (mut checker, mut entry_end) = (Checker { edition, end_points, problems: Vec::new() }, 0);
+    for (event, opening) in edition.events.elements() {
         let element = opening.element;
-        if element.is::<App>() {
+        if is_any!(element, App) {
             entry_end = entry_end.max(opening.close);
         }
         if event < entry_end || Mark::of(element).is_some() || is_any!(element, WitDetail | ListApp)
         {
             LINKS.iter().for_each(|link| checker.link(event, link));
         }
+        if edition.markers.get(&event).is_some_and(|marker| marker.witnesses.is_empty()) {
+            let message = format!("`{}` is for no witness; give it a `wit`", element.local_name());
+            checker.report(event, ProblemKind::StrayMarker, message);
+        }
     }
-    for entry in &apparatus.entries {
+    for entry in &edition.entries {
         checker.end_points(entry);
         checker.readings(entry);
     }
+    checker.unaccounted();
     checker.problems.sort_by_key(|(event, _)| *event);
     checker.problems.into_iter().map(|(_, problem)| problem).collect()
 }
 
 impl<'d> Checker<'_, 'd> {
     fn report(&mut self, event: usize, kind: ProblemKind, message: String) {
-        let location = self.apparatus.events.opening(event).element.source_location();
+        let location = self.edition.events.opening(event).element.source_location();
         self.problems.push((event, Problem { kind, message, location }));
     }
 
     /// The element that a pointer names. One into another file is not followed.
     fn follow(&mut self, event: usize, attribute: &str, pointer: &str) -> Option<&'d AnyElement> {
-        let is_elsewhere = if pointer.starts_with('#') {
-            pointer.contains('(')
-        } else {
-            pointer.contains(['#', ':', '/'])
+        let (full, target) =
+            (self.edition.targets.expand(pointer), self.edition.targets.find(pointer));
+        let is_elsewhere = match end_points::scheme(&full) {
+            Some(_) => self.end_points.resolve(&full).is_some() || full.contains('/'),
+            None if full.starts_with('#') => full.contains('('),
+            None => full.contains(['#', ':', '/']),
         };
-        let target = self.apparatus.target(pointer);
         match target {
             None if is_elsewhere => {}
             None => self.report(
@@ -169,7 +123,7 @@ impl<'d> Checker<'_, 'd> {
                 ProblemKind::DanglingPointer,
                 format!("`{attribute}` has `{pointer}`, which names nothing in this file"),
             ),
-            Some(_) if pointer.starts_with('#') => {}
+            Some(_) if full.starts_with('#') => {}
             Some(_) => self.report(
                 event,
                 ProblemKind::MissingHash,
@@ -197,17 +151,10 @@ impl<'d> Checker<'_, 'd> {
     }
 
     fn link(&mut self, event: usize, link: &Link) {
-        let witnesses = &self.apparatus.witnesses;
-        let is_siglum = |pointer: &str| {
-            let declaration =
-                witnesses.find(pointer).and_then(|index| witnesses.all[index].element());
-            link.attribute == "wit"
-                && declaration.and_then(|found| found.attribute("n")).map(str::trim_ascii)
-                    == Some(pointer)
-        };
-        for pointer in pointers(self.apparatus.events.opening(event).element, link.attribute)
-            .filter(|pointer| !is_siglum(pointer))
-        {
+        for pointer in tokens(self.edition.events.opening(event).element, link.attribute) {
+            if link.attribute == "wit" && self.is_settled(event, pointer) {
+                continue;
+            }
             if let Some(target) =
                 self.follow(event, link.attribute, pointer).filter(|target| !(link.fits)(*target))
             {
@@ -216,10 +163,33 @@ impl<'d> Checker<'_, 'd> {
         }
     }
 
+    /// Whether a token of a `wit` is not to be followed as a pointer: it is a declared siglum, with
+    /// or without a suffix, or is in a list that was read. One that such a list lacks is reported.
+    fn is_settled(&mut self, event: usize, token: &str) -> bool {
+        let Edition { witnesses, targets, lists, .. } = self.edition;
+        let &[index] = witnesses.cited_as(token) else { return false };
+        let witness = &witnesses.all[index];
+        let full = targets.expand(token);
+        match (witness.element, in_other_file(&full)) {
+            (None, Some((file, _))) if lists.iter().any(|list| list.reference == file) => {
+                let message = format!("`wit` has `{token}`, which names no witness in that file");
+                self.report(event, ProblemKind::DanglingPointer, message);
+                true
+            }
+            (None, _) => {
+                witness.base.is_some_and(|(base, _)| witnesses.all[base].element.is_some())
+            }
+            (Some(element), _) => {
+                element.attribute("n").map(str::trim_ascii) == Some(token)
+                    || witness.label.as_deref() == Some(token) && targets.find(token).is_none()
+            }
+        }
+    }
+
     fn end_points(&mut self, entry: &Entry<'d>) {
-        let (events, mut found) = (&self.apparatus.events, 0);
+        let (events, mut found) = (&self.edition.events, 0);
         let is_in_header = |target: &AnyElement| {
-            events.index_of(target).is_some_and(|index| events.opening(index).is_in_header)
+            events.index_of(target).is_some_and(|index| events.opening(index).zone == Zone::Header)
         };
         for attribute in ["from", "to"] {
             let Some(pointer) = entry.app().attribute(attribute).map(str::trim_ascii) else {
@@ -236,7 +206,9 @@ impl<'d> Checker<'_, 'd> {
                 target => found += usize::from(target.is_some()),
             }
         }
-        if found == 2 && entry.span == Some(Err(Obstacle::BrokenPointer)) {
+        if found == 2
+            && matches!(entry.anchor, Anchor::Stranded | Anchor::Unplaced(Obstacle::BrokenPointer))
+        {
             self.report(
                 entry.event,
                 ProblemKind::WrongTarget,
@@ -246,19 +218,18 @@ impl<'d> Checker<'_, 'd> {
     }
 
     fn readings(&mut self, entry: &Entry<'d>) {
-        let details = entry.app().children().filter(|child| child.is::<WitDetail>());
-        let explained: Vec<_> =
-            details.flat_map(|detail| self.apparatus.witnesses.cited_by(detail)).collect();
+        let explained = HashSet::<_>::from_iter(entry.details.iter().flat_map(|it| &it.witnesses));
         let mut seen = HashMap::new();
-        for reading in entry.readings().iter().filter(|reading| !only_marks(reading)) {
-            let distinctions =
-                DISTINCTIONS.map(|name| reading.attribute(name).map(str::trim_ascii));
-            for &witness in reading.witnesses.iter().filter(|witness| !explained.contains(witness))
-            {
-                let first =
-                    *seen.entry((witness, reading.sequence(), distinctions)).or_insert(reading);
+        for reading in entry.readings.iter().filter(|it| it.content != Content::Markers) {
+            let distinctions = (
+                reading.sequence(),
+                DISTINCTIONS.map(|name| reading.attribute(name).map(str::trim_ascii)),
+            );
+            let cited = reading.witnesses.iter().zip(&reading.stages);
+            for (&witness, stage) in cited.filter(|(witness, _)| !explained.contains(witness)) {
+                let first = *seen.entry((witness, stage, distinctions)).or_insert(reading);
                 if first.event != reading.event {
-                    let siglum = self.apparatus.witnesses()[witness].siglum();
+                    let siglum = self.edition.witnesses.all[witness].siglum;
                     let place = first
                         .element()
                         .source_position()
@@ -268,6 +239,51 @@ impl<'d> Checker<'_, 'd> {
                         "`{siglum}` also has the reading{place}; tell them apart with `varSeq`, `hand` or `type`"
                     );
                     self.report(reading.event, ProblemKind::AmbiguousReading, message);
+                }
+            }
+        }
+    }
+
+    fn unaccounted(&mut self) {
+        let edition = self.edition;
+        // A reading that is ascribed to no one may be theirs.
+        let is_open = |entry: &Entry<'_>| {
+            entry
+                .readings
+                .iter()
+                .any(|it| !it.is_ascribed && !it.is_lemma() && it.content != Content::Markers)
+        };
+        let positive = Vec::from_iter(
+            edition
+                .entries
+                .iter()
+                .enumerate()
+                .filter(|(_, it)| it.is_positive && it.has_variants() && !is_open(it)),
+        );
+        let sources = edition.witnesses.all.iter().enumerate();
+        for (index, witness) in
+            sources.filter(|(_, it)| it.is_source() && it.element.is_some_and(can_be_witness))
+        {
+            let voice = Voice::new(edition, Some(index), None);
+            if positive
+                .iter()
+                .all(|(_, it)| !voice.choose(it).caveats.contains(&CaveatKind::Unaccounted))
+            {
+                continue;
+            }
+            // Only its text tells whether it is in a gap there.
+            let cells = matrix::cells(
+                edition,
+                &voice,
+                &WitnessText::new(edition, Some(index), &TextOptions::new()),
+            );
+            for (at, entry) in &positive {
+                if cells[*at] == Cell::Unaccounted
+                    && entry.parent.is_none_or(|parent| cells[parent].is_known())
+                {
+                    let message =
+                        format!("`{}` is not accounted for in this positive entry", witness.siglum);
+                    self.report(entry.event, ProblemKind::UnaccountedWitness, message);
                 }
             }
         }

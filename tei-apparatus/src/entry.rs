@@ -1,55 +1,57 @@
-//! Entries and their readings.
+//! Entries, their readings and their details, as programs see them.
 
 use std::num::IntErrorKind;
-use std::ops::Range;
+use std::sync::OnceLock;
 
-use tei_types::data::VariantEncodingMethod;
 use tei_types::prelude::*;
-use tei_types::{AnyElement, App, Lem, RdgGrp, VariantEncoding};
+use tei_types::{AnyElement, App};
 
-use crate::route::Route;
-use crate::spans::{self, Obstacle};
-use crate::{Apparatus, text};
-
-/// How an entry is linked to the text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// It stands in the text, in place of the words that vary.
-    ParallelSegmentation,
-    /// Its `from` and `to` mark a span of the base text.
-    DoubleEndPoint,
-    /// It stands apart from the base text, and at most its `loc` says roughly where it applies.
-    LocationReferenced,
-}
-
-impl Method {
-    /// The name that `variantEncoding` has for it.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::ParallelSegmentation => "parallel-segmentation",
-            Self::DoubleEndPoint => "double-end-point",
-            Self::LocationReferenced => "location-referenced",
-        }
-    }
-}
+use crate::anchor::{Anchor, Method, Obstacle};
+use crate::options::Layer;
+use crate::stage::{Age, Stage};
 
 /// One place at which the witnesses differ.
 #[derive(Clone, Debug)]
 pub struct Entry<'d> {
-    app: &'d App,
-    method: Method,
-    parent: Option<usize>,
-    readings: Vec<Reading<'d>>,
-    lemma_text: Option<String>,
+    pub(crate) app: &'d App,
     pub(crate) event: usize,
-    /// It is location-referenced, but its lemma is in the text and nowhere else.
-    pub(crate) holds_base_text: bool,
-    /// For the double end-point method, the events that it applies to.
-    pub(crate) span: Option<Result<Range<usize>, Obstacle>>,
+    pub(crate) method: Method,
+    pub(crate) anchor: Anchor,
+    pub(crate) parent: Option<usize>,
+    pub(crate) place: Option<String>,
+    pub(crate) readings: Vec<Reading<'d>>,
+    pub(crate) lemma: Option<usize>,
+    pub(crate) details: Vec<Detail<'d>>,
+    /// Sorted by witness.
+    pub(crate) claims: Vec<Claim>,
+    /// The markers in its readings and labels, each with its reading.
+    pub(crate) markers: Vec<(usize, Option<usize>)>,
+    pub(crate) is_positive: bool,
+    pub(crate) base_text: OnceLock<String>,
 }
 
 impl<'d> Entry<'d> {
+    pub(crate) fn new(app: &'d App, event: usize, parent: Option<usize>) -> Self {
+        let (place, readings, lemma, details, claims, markers, is_positive, base_text) =
+            Default::default();
+        let (method, anchor) = (Method::LocationReferenced, Anchor::Unplaced(Obstacle::NoSpan));
+        Self {
+            app,
+            event,
+            method,
+            anchor,
+            parent,
+            place,
+            readings,
+            lemma,
+            details,
+            claims,
+            markers,
+            is_positive,
+            base_text,
+        }
+    }
+
     /// The element, with its attributes and its position.
     pub fn app(&self) -> &'d App {
         self.app
@@ -60,9 +62,14 @@ impl<'d> Entry<'d> {
         self.method
     }
 
-    /// The index in [`Apparatus::entries`] of the entry that it is nested in.
+    /// The index in [`Apparatus::entries`](crate::Apparatus::entries) of the entry that it is nested in.
     pub fn parent(&self) -> Option<usize> {
         self.parent
+    }
+
+    /// Where it applies, for citing: `2.14`, from the `n` of the divisions and lines around that text.
+    pub fn place(&self) -> Option<&str> {
+        self.place.as_deref()
     }
 
     /// Its `lem` and `rdg` elements in document order, those in a `rdgGrp` too.
@@ -72,29 +79,78 @@ impl<'d> Entry<'d> {
 
     /// Its own `lem`, or else the first in a `rdgGrp`.
     pub fn lemma(&self) -> Option<&Reading<'d>> {
-        self.readings
-            .iter()
-            .filter(|reading| reading.is_lemma())
-            .min_by_key(|lemma| !lemma.groups.is_empty())
+        self.lemma.map(|index| &self.readings[index])
     }
 
     /// The text of its [`lemma`](Self::lemma), or else the base text between its end points, with
     /// `…` for the middle of a long one.
     pub fn lemma_text(&self) -> Option<&str> {
-        self.lemma().map(Reading::text).or(self.lemma_text.as_deref())
+        self.lemma().map(Reading::text).or(self.base_text.get().map(String::as_str))
     }
+
+    /// The `witDetail` elements that are in it or point at its readings.
+    pub fn details(&self) -> &[Detail<'d>] {
+        &self.details
+    }
+
+    /// Whether it lists the witnesses of all its readings, so that nothing follows for one that it
+    /// does not name. In a negative entry, such a witness has the lemma.
+    pub fn is_positive(&self) -> bool {
+        self.is_positive
+    }
+
+    /// Whether it has more than a lemma and markers.
+    pub(crate) fn has_variants(&self) -> bool {
+        let is_variant = |(index, it): (usize, &Reading<'_>)| {
+            Some(index) != self.lemma && it.content != Content::Markers
+        };
+        self.readings.iter().enumerate().any(is_variant)
+    }
+
+    pub(crate) fn claims_of(&self, witness: usize) -> &[Claim] {
+        let rest = &self.claims[self.claims.partition_point(|it| it.witness < witness)..];
+        &rest[..rest.partition_point(|it| it.witness == witness)]
+    }
+}
+
+/// What a reading is made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Content {
+    /// Words, or none for an omission.
+    Text,
+    /// Only the word "om.".
+    OmissionLabel,
+    /// No words, as the witness cannot be read.
+    Gap,
+    /// It only says that text starts or stops.
+    Markers,
+}
+
+/// The text of a reading that has corrections.
+#[derive(Clone, Debug)]
+pub(crate) struct Layers {
+    pub(crate) marked: String,
+    pub(crate) first: String,
+    pub(crate) last: String,
 }
 
 /// A `lem` or a `rdg`.
 #[derive(Clone, Debug)]
 pub struct Reading<'d> {
-    element: &'d AnyElement,
-    /// The `rdgGrp` elements around it, outermost first.
-    groups: Vec<&'d AnyElement>,
-    sigla: Vec<&'d str>,
-    text: String,
-    pub(crate) witnesses: Vec<usize>,
+    pub(crate) element: &'d AnyElement,
     pub(crate) event: usize,
+    /// The `rdgGrp` elements around it, outermost first.
+    pub(crate) groups: Vec<&'d AnyElement>,
+    pub(crate) content: Content,
+    pub(crate) sigla: Vec<&'d str>,
+    /// These two go with `sigla`.
+    pub(crate) witnesses: Vec<usize>,
+    pub(crate) stages: Vec<Option<Stage>>,
+    /// It is said to be someone's, though that may be no witness.
+    pub(crate) is_ascribed: bool,
+    /// It is a `rdg` that only lists the witnesses of the lemma.
+    pub(crate) repeats_lemma: bool,
+    pub(crate) texts: OnceLock<(String, Option<Box<Layers>>)>,
 }
 
 impl<'d> Reading<'d> {
@@ -105,7 +161,7 @@ impl<'d> Reading<'d> {
 
     /// Whether it is a `lem`.
     pub fn is_lemma(&self) -> bool {
-        self.element.is::<Lem>()
+        is_any!(self.element, Lem)
     }
 
     /// The sigla of the witnesses and groups that it names.
@@ -113,14 +169,39 @@ impl<'d> Reading<'d> {
         &self.sigla
     }
 
-    /// Its text on one line, without notes and with the lemma of each nested entry. An omission has none.
+    /// For each of its [`sigla`](Self::sigla), the state of that witness which has it. That comes
+    /// from a `type`, a `witDetail`, or the order of the witness's readings.
+    pub fn stages(&self) -> &[Option<Stage>] {
+        &self.stages
+    }
+
+    /// Its text on one line, without notes and with the lemma of each nested entry. An omission has
+    /// none. Where a deletion and an addition compete, both are marked: `⟦crane⟧\heron/`.
     pub fn text(&self) -> &str {
-        &self.text
+        self.texts.get().map_or("", |(text, _)| text)
+    }
+
+    /// Its [`text`](Self::text) with every deletion and addition marked.
+    pub fn marked_text(&self) -> &str {
+        self.layers().map_or(self.text(), |layers| &layers.marked)
+    }
+
+    /// Its [`text`](Self::text) in one state.
+    pub fn text_in(&self, layer: Layer) -> &str {
+        self.layers().map_or(self.text(), |layers| match layer {
+            Layer::First => &layers.first,
+            Layer::Last => &layers.last,
+        })
+    }
+
+    /// Whether it says that its witnesses cannot be read here, which is no omission.
+    pub fn is_gap(&self) -> bool {
+        self.content == Content::Gap
     }
 
     /// An attribute of its own, or else of the nearest `rdgGrp` around it that has one.
     pub fn attribute(&self, name: &str) -> Option<&'d str> {
-        self.holder_of(name)?.attribute(name)
+        self.with_groups().find_map(|element| element.attribute(name))
     }
 
     /// Its place in a sequence of variants, from `varSeq`.
@@ -131,150 +212,86 @@ impl<'d> Reading<'d> {
         }
     }
 
-    fn holder_of(&self, attribute: &str) -> Option<&'d AnyElement> {
-        [self.element]
-            .into_iter()
-            .chain(self.groups.iter().rev().copied())
-            .find(|element| element.attribute(attribute).is_some())
+    pub(crate) fn with_groups(&self) -> impl Iterator<Item = &'d AnyElement> {
+        [self.element].into_iter().chain(self.groups.iter().rev().copied())
+    }
+
+    fn layers(&self) -> Option<&Layers> {
+        self.texts.get()?.1.as_deref()
     }
 }
 
-pub(crate) fn find_all<'d>(apparatus: &Apparatus<'d>) -> Vec<Entry<'d>> {
-    // The open entries, and the open documents with the method that holds in each.
-    let (mut entries, mut open) = (Vec::new(), Vec::<(usize, usize)>::new());
-    let mut documents = vec![(usize::MAX, None)];
-    for (event, opening) in apparatus.events.elements() {
-        while documents.pop_if(|(close, _)| *close < event).is_some() {}
-        let last = documents.len() - 1;
-        if let Some(encoding) = opening.element.downcast_ref::<VariantEncoding>() {
-            documents[last].1 = encoding.method();
-        } else if is_any!(opening.element, Tei | TeiCorpus) {
-            documents.push((opening.close, documents[last].1));
-        }
-        let Some(app) = opening.element.downcast_ref::<App>() else { continue };
-        while open.pop_if(|(close, _)| *close < event).is_some() {}
-        let mut readings = Vec::new();
-        add_readings(apparatus, event, &mut Vec::new(), &mut readings);
-        let (method, parent) = (Method::ParallelSegmentation, open.last().map(|(_, index)| *index));
-        let mut entry = Entry {
-            app,
-            method,
-            parent,
-            readings,
-            lemma_text: None,
-            event,
-            holds_base_text: false,
-            span: None,
-        };
-        link(apparatus, &mut entry, documents[last].1);
-        entries.push(entry);
-        open.push((opening.close, entries.len() - 1));
+/// A `witDetail`: a remark on what some witnesses have.
+#[derive(Clone, Debug)]
+pub struct Detail<'d> {
+    pub(crate) element: &'d AnyElement,
+    pub(crate) sigla: Vec<&'d str>,
+    pub(crate) witnesses: Vec<usize>,
+    pub(crate) readings: Vec<usize>,
+}
+
+impl<'d> Detail<'d> {
+    /// The element, with its `type`.
+    pub fn element(&self) -> &'d AnyElement {
+        self.element
     }
-    entries
-}
 
-/// Works out how an entry is linked to the text.
-fn link(apparatus: &Apparatus<'_>, entry: &mut Entry<'_>, declared: Option<VariantEncodingMethod>) {
-    let (events, app) = (&apparatus.events, entry.app);
-    let is_in_text = events.opening(entry.event).is_in_text;
-    // Collations use `from` and `to` for the numbers of words.
-    let points = |name| {
-        app.attribute(name)
-            .is_some_and(|value| value.contains('#') || apparatus.target(value).is_some())
-    };
-    let span = (points("from") || points("to")).then(|| spans::of(apparatus, entry.event));
-    let is_only_its_lemma = |span: &Range<usize>| {
-        is_in_text
-            && span.contains(&entry.event)
-            && entry.lemma().is_some()
-            && events.base_text(span.clone()).next().is_none()
-    };
-    entry.method = match (&span, declared) {
-        (Some(Ok(span)), _) if is_only_its_lemma(span) => Method::ParallelSegmentation,
-        (Some(_), _) => Method::DoubleEndPoint,
-        (_, Some(VariantEncodingMethod::ParallelSegmentation)) if is_in_text => {
-            Method::ParallelSegmentation
-        }
-        (_, Some(VariantEncodingMethod::LocationReferenced)) => Method::LocationReferenced,
-        _ if app.attribute("loc").is_some() => Method::LocationReferenced,
-        _ if is_in_text || entry.parent.is_some() => Method::ParallelSegmentation,
-        _ => Method::LocationReferenced,
-    };
-    entry.span = span.filter(|_| entry.method == Method::DoubleEndPoint);
-    entry.holds_base_text = entry.method == Method::LocationReferenced
-        && is_in_text
-        && declared.is_none()
-        && !is_quoting(apparatus, entry);
-}
+    /// The sigla of the witnesses that it names.
+    pub fn sigla(&self) -> &[&'d str] {
+        &self.sigla
+    }
 
-/// Whether the lemma may repeat words that stand near the entry.
-fn is_quoting(apparatus: &Apparatus<'_>, entry: &Entry<'_>) -> bool {
-    const NEAR: usize = 200;
-    let events = &apparatus.events;
-    let first = entry.lemma().and_then(|lemma| {
-        events.base_text(events.inside(lemma.event)).next()?.split_ascii_whitespace().next()
-    });
-    let around = events.inside(events.opening(entry.event).parent_index);
-    let near =
-        around.start.max(entry.event.saturating_sub(NEAR))..around.end.min(entry.event + NEAR);
-    let mut texts = events.base_text(near).peekable();
-    texts.peek().is_none() || first.is_none_or(|word| texts.any(|text| text.contains(word)))
-}
+    /// The indices in [`Entry::readings`] of those that it is about: its `target`, or else the one
+    /// before it.
+    pub fn readings(&self) -> &[usize] {
+        &self.readings
+    }
 
-fn add_readings<'d>(
-    apparatus: &Apparatus<'d>,
-    parent: usize,
-    groups: &mut Vec<&'d AnyElement>,
-    readings: &mut Vec<Reading<'d>>,
-) {
-    for (event, element) in apparatus.events.children(parent) {
-        if element.is::<RdgGrp>() {
-            groups.push(element);
-            add_readings(apparatus, event, groups, readings);
-            groups.pop();
-        } else if is_any!(element, Lem | Rdg) {
-            let (sigla, text, witnesses) = Default::default();
-            let mut reading =
-                Reading { element, groups: groups.clone(), sigla, text, witnesses, event };
-            reading.witnesses = reading
-                .holder_of("wit")
-                .map(|holder| apparatus.witnesses.cited_by(holder))
-                .unwrap_or_default();
-            reading.sigla = reading
-                .witnesses
-                .iter()
-                .map(|&index| apparatus.witnesses()[index].siglum())
-                .collect();
-            readings.push(reading);
-        }
+    /// Its text on one line.
+    pub fn text(&self) -> String {
+        self.element.normalized_text()
     }
 }
 
-/// The text of a reading depends on the entries nested in it, so this comes last.
-pub(crate) fn add_texts(apparatus: &mut Apparatus<'_>) {
-    /// How many events of each end of a long span are shown.
-    const EXCERPT: usize = 30;
-    let mut route = Route::new(apparatus, None);
-    let mut texts = Vec::new();
-    for entry in &apparatus.entries {
-        let span = entry.span.clone().and_then(Result::ok).filter(|_| entry.lemma().is_none());
-        let base = span.map(|span| {
-            let mut text = |range| text::one_line(&route.through([range]));
-            if span.len() <= 4 * EXCERPT {
-                text(span)
-            } else {
-                format!(
-                    "{} … {}",
-                    text(span.start..span.start + EXCERPT),
-                    text(span.end - EXCERPT..span.end)
-                )
-            }
-        });
-        let readings = entry.readings.iter().map(|reading| text::one_line(&route.reading(reading)));
-        texts.push((base, readings.collect::<Vec<_>>()));
+/// What an entry says of a witness.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Statement {
+    Reading(usize),
+    /// A detail says that it cannot be read.
+    Lost,
+    /// The detail of this index says that it may have any of several readings.
+    Ambiguous(usize),
+}
+
+/// Orders the readings of one witness, earliest first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Order {
+    /// What a `type` or a `witDetail` says.
+    pub(crate) age: Age,
+    /// `varSeq`, and whether it is only presumed.
+    pub(crate) sequence: (u64, bool),
+    /// 0 for the main hand.
+    pub(crate) hand: usize,
+    /// What a `del` or an `add` around all its words suggests.
+    pub(crate) markup: Age,
+}
+
+impl Order {
+    /// Whether the reading stands beside the text, if the witness has another.
+    pub(crate) fn is_marginal(self) -> bool {
+        self.age == Age::Marginal
+            || self.markup == Age::Marginal && self.age == Age::Plain && self.sequence.1
     }
-    for (entry, (base, texts)) in apparatus.entries.iter_mut().zip(texts) {
-        entry.lemma_text = base;
-        entry.readings.iter_mut().zip(texts).for_each(|(reading, text)| reading.text = text);
-    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Claim {
+    pub(crate) witness: usize,
+    pub(crate) statement: Statement,
+    pub(crate) order: Order,
+}
+
+impl Claim {
+    /// The witness of the readings in an entry that names none.
+    pub(crate) const ANYONE: usize = usize::MAX;
 }

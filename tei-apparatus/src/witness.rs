@@ -1,26 +1,45 @@
-//! The witnesses of a document, and the sigla that name them.
+//! A witness, as programs see it.
 
-use std::collections::HashMap;
 use std::fmt;
 
-use tei_types::prelude::*;
-use tei_types::xml::IdIndex;
-use tei_types::{AnyElement, Document};
+use tei_types::AnyElement;
 
-/// A manuscript, a print or another source of the text, or a group of them.
+use crate::stage::{Age, Stage};
+
+/// A manuscript, a print or another source of the text; a state of one; or a group of them.
 #[derive(Clone, Debug)]
 pub struct Witness<'d> {
-    siglum: &'d str,
-    element: Option<&'d AnyElement>,
+    pub(crate) siglum: &'d str,
+    pub(crate) element: Option<&'d AnyElement>,
+    pub(crate) label: Option<String>,
+    pub(crate) groups: Vec<&'d str>,
     /// The nearest group that holds it.
-    group: Option<usize>,
-    groups: Vec<&'d str>,
+    pub(crate) group: Option<usize>,
+    /// The witnesses directly in it, but for its states.
+    pub(crate) members: Vec<usize>,
+    /// The witness that it is a state of.
+    pub(crate) base: Option<(usize, &'d str)>,
+    pub(crate) states: Vec<usize>,
+    pub(crate) age: Age,
+    /// A pointer into a file that was not read is taken to mean it.
+    pub(crate) is_presumed: bool,
 }
 
 impl<'d> Witness<'d> {
-    /// Its `xml:id`; else its `n`; else the pointer that cites it, without a leading `#`.
+    pub(crate) fn new(siglum: &'d str, element: Option<&'d AnyElement>) -> Self {
+        let (label, groups, group, members, base, states, age, is_presumed) = Default::default();
+        Self { siglum, element, label, groups, group, members, base, states, age, is_presumed }
+    }
+
+    /// Its `xml:id`; else its `n`; else its `abbr`; else the pointer that cites it, without a
+    /// leading `#`.
     pub fn siglum(&self) -> &'d str {
         self.siglum
+    }
+
+    /// Its siglum for print: the text of its `abbr`, or else its [`siglum`](Self::siglum).
+    pub fn label(&self) -> &str {
+        self.label.as_deref().unwrap_or(self.siglum)
     }
 
     /// The `witness`, `listWit` or description that declares it. None if it is only cited.
@@ -32,13 +51,34 @@ impl<'d> Witness<'d> {
     pub fn groups(&self) -> &[&'d str] {
         &self.groups
     }
+
+    /// The siglum of the witness that it is a state or a hand of: `M` for `Mac`, `7` for `7C`.
+    pub fn state_of(&self) -> Option<&'d str> {
+        self.base.map(|(_, siglum)| siglum)
+    }
+
+    /// Which state of that witness it is, if its siglum says so.
+    pub fn stage(&self) -> Option<Stage> {
+        self.age.stage()
+    }
+
+    /// Whether it has a text of its own: it is no list, and no mere suffix on another's siglum.
+    pub(crate) fn has_text(&self) -> bool {
+        use tei_types::prelude::*;
+        self.element.map_or(self.base.is_none(), |element| !is_any!(element, ListWit))
+    }
+
+    /// Whether it is one whole source: no group, and no state of another.
+    pub(crate) fn is_source(&self) -> bool {
+        self.has_text() && self.base.is_none() && self.members.is_empty()
+    }
 }
 
 /// A siglum that the document neither declares nor cites.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UnknownSiglum {
-    siglum: String,
-    known: Vec<String>,
+    pub(crate) siglum: String,
+    pub(crate) known: Vec<String>,
 }
 
 impl fmt::Display for UnknownSiglum {
@@ -51,123 +91,3 @@ impl fmt::Display for UnknownSiglum {
 }
 
 impl std::error::Error for UnknownSiglum {}
-
-#[derive(Default)]
-pub(crate) struct Witnesses<'d> {
-    pub(crate) all: Vec<Witness<'d>>,
-    /// By `#id`, by `n`, and by each other way in which a `wit` spells one.
-    by_pointer: HashMap<String, usize>,
-}
-
-/// The pointers in an attribute, even those that are no URI.
-pub(crate) fn pointers<'d>(
-    element: &'d AnyElement,
-    attribute: &str,
-) -> impl Iterator<Item = &'d str> + use<'d> {
-    element.attribute(attribute).unwrap_or_default().split_ascii_whitespace()
-}
-
-/// Some projects add a place in the witness, as in `#A?page=7`.
-pub(crate) fn without_query(pointer: &str) -> &str {
-    pointer.split_once('?').filter(|_| pointer.starts_with('#')).map_or(pointer, |(name, _)| name)
-}
-
-pub(crate) fn can_be_witness(element: &AnyElement) -> bool {
-    is_any!(element, Witness | ListWit | MsDesc | MsPart | MsFrag | Bibl | BiblStruct | BiblFull)
-}
-
-impl<'d> Witnesses<'d> {
-    pub(crate) fn new(document: &'d Document, ids: &IdIndex<'d>) -> Self {
-        let (mut witnesses, has_list) =
-            (Self::default(), document.descendants::<tei_types::Witness>().next().is_some());
-        // The groups that are open, each with its depth.
-        let (mut walk, mut open) = (document.walk(), Vec::<(usize, usize)>::new());
-        while let Some(element) = walk.next() {
-            let depth = walk.ancestors().len();
-            while open.pop_if(|(outer, _)| *outer >= depth).is_some() {}
-            if is_any!(element, Witness | ListWit) || !has_list && is_any!(element, MsDesc) {
-                let declared = witnesses.declare(element, open.last().map(|(_, group)| *group));
-                open.extend(declared.map(|index| (depth, index)));
-            }
-        }
-        for pointer in document.walk().flat_map(|element| pointers(element, "wit")) {
-            if !witnesses.by_pointer.contains_key(pointer) {
-                witnesses.cite(pointer, ids);
-            }
-        }
-        witnesses
-    }
-
-    fn declare(&mut self, element: &'d AnyElement, group: Option<usize>) -> Option<usize> {
-        let [id, n] = ["xml:id", "n"].map(|name| element.attribute(name).map(str::trim_ascii));
-        let groups =
-            group.map(|group| [&[self.all[group].siglum][..], &self.all[group].groups].concat());
-        self.all.push(Witness {
-            siglum: id.or(n)?,
-            element: Some(element),
-            group,
-            groups: groups.unwrap_or_default(),
-        });
-        for pointer in id.map(|id| format!("#{id}")).into_iter().chain(n.map(str::to_owned)) {
-            let known = self.by_pointer.entry(pointer).or_insert(self.all.len() - 1);
-            // The number of a list is not a siglum if a witness has it too.
-            if self.all[*known].element.is_some_and(|known| is_any!(known, ListWit))
-                && is_any!(element, Witness)
-            {
-                *known = self.all.len() - 1;
-            }
-        }
-        Some(self.all.len() - 1)
-    }
-
-    /// Takes in a pointer that is not spelt as any declaration is.
-    fn cite(&mut self, pointer: &'d str, ids: &IdIndex<'d>) {
-        let name = without_query(pointer);
-        let element = ids.resolve(name).or_else(|| ids.get(name));
-        let siglum = element
-            .and_then(|element| element.attribute("xml:id"))
-            .unwrap_or(name.strip_prefix('#').unwrap_or(name));
-        let index =
-            self.find(&format!("#{siglum}")).or_else(|| self.find(siglum)).unwrap_or_else(|| {
-                self.all.push(Witness { siglum, element, group: None, groups: Vec::new() });
-                self.all.len() - 1
-            });
-        self.by_pointer.insert(pointer.to_owned(), index);
-    }
-
-    pub(crate) fn find(&self, pointer: &str) -> Option<usize> {
-        self.by_pointer.get(pointer).copied()
-    }
-
-    /// The witness that a user asks for.
-    pub(crate) fn named(&self, siglum: &str) -> Result<usize, UnknownSiglum> {
-        let bare = siglum.strip_prefix('#').unwrap_or(siglum);
-        let found = self.find(&format!("#{bare}")).or_else(|| self.find(bare)).or_else(|| {
-            self.all.iter().position(|witness| [bare, siglum].contains(&witness.siglum))
-        });
-        found.ok_or_else(|| UnknownSiglum {
-            siglum: siglum.to_owned(),
-            known: self.all.iter().map(|witness| witness.siglum.to_owned()).collect(),
-        })
-    }
-
-    /// The witnesses that an element's `wit` names.
-    pub(crate) fn cited_by(&self, element: &AnyElement) -> Vec<usize> {
-        pointers(element, "wit").filter_map(|pointer| self.find(pointer)).collect()
-    }
-
-    /// A witness, the first that has its `n`, and the groups that hold it, nearest first.
-    pub(crate) fn lineage(&self, witness: usize) -> Vec<usize> {
-        let mut lineage =
-            Vec::from_iter(std::iter::successors(Some(witness), |&index| self.all[index].group));
-        let n = self.all[witness]
-            .element
-            .filter(|element| is_any!(element, Witness))
-            .and_then(|element| element.attribute("n"));
-        lineage.splice(
-            1..1,
-            n.and_then(|n| self.find(n.trim_ascii())).filter(|&namesake| namesake != witness),
-        );
-        lineage
-    }
-}

@@ -1,5 +1,6 @@
 //! Checks the product against public test suites, real schemas and real documents.
 
+mod apparatus;
 mod command;
 mod corpus;
 mod crates;
@@ -61,8 +62,9 @@ const CHECKS: &[(&str, Check)] = &[
     ("mutants", mutants::check),
 ];
 
-/// These compile generated code.
+/// These compile generated code, or install large packages.
 const SLOW_CHECKS: &[(&str, Check)] = &[
+    ("apparatus", apparatus::check),
     ("crates", crates::real),
     ("notation-crates", notations::crates),
     ("odd-crates", odds::crates),
@@ -82,7 +84,7 @@ struct Arguments {
     /// The seed of the mutants
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// Also the checks that compile generated code; they need DocBook 5 and half an hour
+    /// Also the checks that compile generated code or drive a browser; they need DocBook 5, Chromium and half an hour
     #[arg(long)]
     full: bool,
     /// Name every case that is left out, refused or missed

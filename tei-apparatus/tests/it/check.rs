@@ -1,6 +1,6 @@
 //! The checks of an apparatus.
 
-use tei_apparatus::{Apparatus, ProblemKind::*};
+use tei_apparatus::{Apparatus, Problem, ProblemKind::*};
 
 use crate::edition;
 
@@ -51,12 +51,33 @@ fn faults_are_found_and_sound_entries_pass() {
 #[test]
 fn problems_have_positions() {
     let problems =
-        Apparatus::new(&edition("<app><lem wit='#A'/>\n<rdg wit='#A #h2'/></app>")).check();
+        Apparatus::new(&edition("<app><lem wit='#A #late 01'/>\n<rdg wit='#A #h2'/></app>"))
+            .check();
     assert_eq!(
         problems.iter().map(ToString::to_string).collect::<Vec<_>>(),
         [
             "3:1: error: `wit` has `#h2`, which is a `handNote` and not a witness",
             "3:1: error: `A` also has the reading at 2:6; tell them apart with `varSeq`, `hand` or `type`",
         ]
+    );
+}
+
+#[test]
+fn a_marginal_variant_is_no_rival() {
+    let body = "<p><app><lem>a</lem><rdg wit='#B'>b</rdg><rdg wit='#B'><add place='margin'>c</add></rdg></app></p>";
+    assert_eq!(Apparatus::new(&edition(body)).check(), []);
+}
+
+#[test]
+fn a_positive_entry_accounts_for_each_witness_that_has_text_there() {
+    let entry = "<app><lem wit='#A'>a</lem><rdg wit='#B 01'>b</rdg></app>";
+    let problems =
+        Apparatus::new(&edition(&format!("<p>{entry} {entry}<witEnd wit='#C'/> {entry}</p>")))
+            .check();
+    let distinct =
+        Problem::distinct(&problems).into_iter().map(|(it, count)| (it.to_string(), count));
+    assert_eq!(
+        Vec::from_iter(distinct),
+        [("2:4: warning: `C` is not accounted for in this positive entry".to_owned(), 2)]
     );
 }

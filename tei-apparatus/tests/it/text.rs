@@ -124,7 +124,8 @@ fn end_points_apart_from_it() {
 #[test]
 fn what_cannot_be_placed_is_not_guessed() {
     let body = format!("{BASE}<listApp><app from='#x' to='#z'><rdg wit='#A #B'>1</rdg></app><app from='#y' to='#l'><rdg wit='#A'>2</rdg></app>
-        <app loc='1'><lem>a</lem><rdg wit='#B'>3</rdg></app><app from='#z' to='#x'/><app from='#ed'/></listApp>");
+        <app loc='1'><lem>a</lem><rdg wit='#B'>3</rdg></app><app from='#z' to='#x'><rdg wit='#C'/></app><app from='#ed'><rdg wit='#C'/></app>
+        <app from='#ed'/></listApp>");
     assert_eq!(texts(&body), ["a b c d|e f", "a 1 d|e f", "a b c d|e f"]);
     use Obstacle::*;
     assert_eq!(
@@ -168,7 +169,7 @@ fn a_pointer_may_add_a_place_in_the_witness() {
 #[test]
 fn words_are_neither_split_nor_glued() {
     for (body, expected) in [
-        ("wor<subst><del>d</del> <add>k</add></subst>s", "wordks"),
+        ("wor<subst><del>d</del> <add>k</add></subst>s", "words"),
         ("<w>a</w><app><lem><w>b</w></lem></app><w>c</w><pc>.</pc>", "a b c."),
         ("wo<pb break='no'/><fw>12</fw>rd<space/>x<index><term>y</term></index>", "word x"),
         ("a <gap reason='lost'/> b <gap reason='omitted'/>c", "a […] b c"),
@@ -197,8 +198,8 @@ fn a_lemma_between_end_points_may_hold_variants() {
 
 #[test]
 fn a_lemma_that_is_nowhere_else_is_the_base_text() {
-    assert_eq!(texts("<p>x <app loc='1'><lem>y</lem><rdg wit='#B'>z</rdg></app></p>")[1], "x y");
-    assert_eq!(texts("<p>x y<app loc='1'><lem>y</lem><rdg wit='#B'>z</rdg></app></p>")[1], "x y");
+    assert_eq!(texts("<p>x <app loc='1'><lem>y</lem><rdg wit='#B'>z</rdg></app></p>")[1], "x z");
+    assert_eq!(texts("<p>x y<app loc='1'><lem>y</lem><rdg wit='#B'>z</rdg></app></p>")[1], "x z");
     assert_eq!(
         texts(
             "<p>x <anchor xml:id='a'/><app from='#a'><lem>y</lem><rdg wit='#B'>z</rdg></app></p>"

@@ -6,7 +6,7 @@ use serde::Serialize;
 use tei_apparatus::Problem;
 use tei_types::report::Severity;
 
-use super::{Format, sheet};
+use super::sheet::{self, Listing};
 use crate::outcome::placed;
 
 #[derive(Serialize)]
@@ -30,7 +30,7 @@ pub(super) fn render(
     name: &str,
     problems: &[Problem],
     is_whole: bool,
-    format: Format,
+    listing: Listing,
 ) -> io::Result<String> {
     let rows = problems.iter().map(|problem| Row {
         file: problem
@@ -43,12 +43,15 @@ pub(super) fn render(
         code: problem.kind().as_str(),
         message: problem.message(),
     });
-    match format {
-        Format::Table => Ok(problems
-            .iter()
-            .map(|problem| placed(name, problem.location(), problem) + "\n")
-            .collect()),
-        Format::Csv => sheet::csv(
+    match listing {
+        Listing::Table => {
+            let line = |(problem, count): (&Problem, usize)| {
+                let times = if count > 1 { format!(" ({count} times)") } else { String::new() };
+                format!("{}{times}\n", placed(name, problem.location(), problem))
+            };
+            Ok(Problem::distinct(problems).into_iter().map(line).collect())
+        }
+        Listing::Csv => sheet::csv(
             ["file", "line", "column", "severity", "code", "message"],
             rows.map(|row| {
                 [
@@ -61,7 +64,7 @@ pub(super) fn render(
                 ]
             }),
         ),
-        Format::Json => {
+        Listing::Json => {
             let valid =
                 is_whole && problems.iter().all(|problem| problem.severity() != Severity::Error);
             Ok(serde_json::to_string(&Checked { problems: rows.collect(), valid })? + "\n")

@@ -7,9 +7,17 @@ use unicode_width::UnicodeWidthStr;
 /// A longer cell pushes the rest of its own row aside, so that it does not widen all the others.
 const MAX_WIDTH: usize = 40;
 
-pub(super) fn csv<const N: usize>(
-    heads: [&str; N],
-    rows: impl Iterator<Item = [String; N]>,
+/// The forms of a list of variants or problems.
+#[derive(Clone, Copy)]
+pub(super) enum Listing {
+    Table,
+    Csv,
+    Json,
+}
+
+pub(super) fn csv(
+    heads: impl IntoIterator<Item: AsRef<[u8]>>,
+    rows: impl Iterator<Item: IntoIterator<Item = String>>,
 ) -> io::Result<String> {
     // A spreadsheet would take these for formulas, but keeps a cell that starts with `'` as text.
     let as_text = |cell: String| {
@@ -18,7 +26,7 @@ pub(super) fn csv<const N: usize>(
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.write_record(heads)?;
     for row in rows {
-        writer.write_record(row.map(as_text))?;
+        writer.write_record(row.into_iter().map(as_text))?;
     }
     String::from_utf8(writer.into_inner().map_err(csv::IntoInnerError::into_error)?)
         .map_err(io::Error::other)

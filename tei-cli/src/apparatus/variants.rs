@@ -3,10 +3,10 @@
 use std::io;
 
 use serde::Serialize;
-use tei_apparatus::Apparatus;
+use tei_apparatus::{Apparatus, Layer};
 use tei_types::prelude::*;
 
-use super::{Format, sheet};
+use super::sheet::{self, Listing};
 
 #[derive(Serialize)]
 struct Variants<'a> {
@@ -19,6 +19,8 @@ struct Witness<'a> {
     siglum: &'a str,
     declared: bool,
     groups: &'a [&'a str],
+    label: &'a str,
+    state_of: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -36,6 +38,26 @@ struct Entry<'a> {
     to: Option<&'a str>,
     lemma: Option<&'a str>,
     readings: Vec<Reading<'a>>,
+    place: Option<&'a str>,
+    r#type: Option<&'a str>,
+    positive: bool,
+    details: Vec<Detail<'a>>,
+}
+
+#[derive(Serialize)]
+struct Detail<'a> {
+    r#type: Option<&'a str>,
+    witnesses: &'a [&'a str],
+    readings: Vec<usize>,
+    text: String,
+}
+
+impl Detail<'_> {
+    /// Its type and its text.
+    fn remark(&self) -> String {
+        let parts = self.r#type.into_iter().chain(Some(&*self.text).filter(|it| !it.is_empty()));
+        Vec::from_iter(parts).join(", ")
+    }
 }
 
 #[derive(Default, Serialize)]
@@ -49,19 +71,38 @@ struct Reading<'a> {
     hand: Option<&'a str>,
     resp: Option<&'a str>,
     source: Option<&'a str>,
+    number: Option<usize>,
+    first: &'a str,
+    last: &'a str,
+    stages: Vec<Option<String>>,
+    gap: bool,
+    #[serde(skip)]
+    marked: &'a str,
 }
 
-pub(super) fn render(apparatus: &Apparatus<'_>, format: Format) -> io::Result<String> {
+impl Reading<'_> {
+    /// Each siglum with its stage: `A(ac)`.
+    fn staged(&self) -> impl Iterator<Item = String> {
+        let staged = |(siglum, stage): (&&str, &Option<String>)| {
+            format!("{siglum}{}", cell(stage.as_ref().map(|it| format!("({it})"))))
+        };
+        self.witnesses.iter().zip(&self.stages).map(staged)
+    }
+}
+
+pub(super) fn render(apparatus: &Apparatus<'_>, listing: Listing) -> io::Result<String> {
     let entries: Vec<_> =
         apparatus.entries().iter().zip(1..).map(|(found, number)| entry(found, number)).collect();
-    match format {
-        Format::Table => Ok(table(&entries)),
-        Format::Csv => csv(&entries),
-        Format::Json => {
+    match listing {
+        Listing::Table => Ok(table(&entries)),
+        Listing::Csv => csv(&entries),
+        Listing::Json => {
             let witnesses = apparatus.witnesses().iter().map(|witness| Witness {
                 siglum: witness.siglum(),
                 declared: witness.element().is_some(),
                 groups: witness.groups(),
+                label: witness.label(),
+                state_of: witness.state_of(),
             });
             Ok(serde_json::to_string(&Variants { witnesses: witnesses.collect(), entries })? + "\n")
         }
@@ -70,7 +111,7 @@ pub(super) fn render(apparatus: &Apparatus<'_>, format: Format) -> io::Result<St
 
 fn entry<'a>(entry: &'a tei_apparatus::Entry<'_>, number: usize) -> Entry<'a> {
     let (app, location) = (entry.app(), entry.app().source_location());
-    let readings = entry.readings().iter().map(|reading| Reading {
+    let readings = entry.readings().iter().zip(1..).map(|(reading, number)| Reading {
         kind: reading.element().local_name(),
         text: reading.text(),
         witnesses: reading.sigla(),
@@ -80,6 +121,18 @@ fn entry<'a>(entry: &'a tei_apparatus::Entry<'_>, number: usize) -> Entry<'a> {
         hand: reading.attribute("hand"),
         resp: reading.attribute("resp"),
         source: reading.attribute("source"),
+        number: Some(number),
+        first: reading.text_in(Layer::First),
+        last: reading.text_in(Layer::Last),
+        stages: reading.stages().iter().map(|stage| stage.map(|it| it.to_string())).collect(),
+        gap: reading.is_gap(),
+        marked: reading.marked_text(),
+    });
+    let details = entry.details().iter().map(|detail| Detail {
+        r#type: detail.element().attribute("type"),
+        witnesses: detail.sigla(),
+        readings: detail.readings().iter().map(|index| index + 1).collect(),
+        text: detail.text(),
     });
     Entry {
         number,
@@ -98,11 +151,25 @@ fn entry<'a>(entry: &'a tei_apparatus::Entry<'_>, number: usize) -> Entry<'a> {
         to: app.attribute("to"),
         lemma: entry.lemma_text(),
         readings: readings.collect(),
+        place: entry.place(),
+        r#type: app.attribute("type"),
+        positive: entry.is_positive(),
+        details: details.collect(),
     }
 }
 
 fn cell(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+/// The details about a reading. Those about no reading go with the first.
+fn details(entry: &Entry<'_>, reading: &Reading<'_>) -> String {
+    let number = reading.number.unwrap_or(1);
+    let own = entry
+        .details
+        .iter()
+        .filter(|it| it.readings.contains(&number) || it.readings.is_empty() && number == 1);
+    Vec::from_iter(own.map(|it| format!("{}: {}", it.witnesses.join(" "), it.remark()))).join("; ")
 }
 
 /// An entry without readings has a row too.
@@ -127,6 +194,11 @@ fn csv(entries: &[Entry<'_>]) -> io::Result<String> {
                     cell(reading.hand),
                     cell(reading.resp),
                     cell(reading.source),
+                    cell(entry.place),
+                    cell(reading.number),
+                    reading.first.to_owned(),
+                    reading.last.to_owned(),
+                    details(entry, reading),
                 ]
             },
         )
@@ -147,6 +219,11 @@ fn csv(entries: &[Entry<'_>]) -> io::Result<String> {
         "hand",
         "resp",
         "source",
+        "place",
+        "number",
+        "first",
+        "last",
+        "details",
     ];
     sheet::csv(heads, rows)
 }
@@ -161,23 +238,40 @@ fn table(entries: &[Entry<'_>]) -> String {
                 .into_iter()
                 .flatten()
                 .map(|names| format!("({})", names.replace('#', "")));
-            let authorities: Vec<_> =
-                reading.witnesses.iter().map(|&siglum| siglum.to_owned()).chain(others).collect();
+            let authorities: Vec<_> = reading.staged().chain(others).collect();
             [
                 reading.kind,
-                if reading.text.is_empty() { "(none)" } else { reading.text },
+                match reading.marked {
+                    "" if reading.gap => "[…]",
+                    "" => "(none)",
+                    text => text,
+                },
                 &authorities.join(" "),
             ]
             .map(str::to_owned)
         });
-        let lines = base
-            .clone()
-            .into_iter()
-            .chain(readings)
-            .chain((entry.readings.is_empty() && base.is_none()).then(Default::default));
+        // A stage is shown with its siglum.
+        let is_shown = |it: &Detail<'_>| {
+            it.text.is_empty()
+                && matches!(it.r#type, Some("ac" | "pc"))
+                && it.readings.len() == 1
+                && it
+                    .witnesses
+                    .iter()
+                    .all(|siglum| entry.readings[it.readings[0] - 1].witnesses.contains(siglum))
+        };
+        let details = entry.details.iter().filter(move |it| !is_shown(it));
+        let details = details.map(|it| ["detail".to_owned(), it.remark(), it.witnesses.join(" ")]);
+        let lines = base.clone().into_iter().chain(readings).chain(details).chain(
+            (entry.readings.is_empty() && entry.details.is_empty() && base.is_none())
+                .then(Default::default),
+        );
         let parent = cell(entry.parent.map(|parent| format!(" (in {parent})")));
-        let mut place =
-            [format!("{}{parent}", entry.number), cell(entry.line), cell(entry.loc.or(entry.n))];
+        let mut place = [
+            format!("{}{parent}", entry.number),
+            cell(entry.line),
+            cell(entry.loc.or(entry.place).or(entry.n)),
+        ];
         lines.map(move |[kind, text, authorities]| {
             let [number, line, loc] = std::mem::take(&mut place);
             [number, line, loc, kind, text, authorities]

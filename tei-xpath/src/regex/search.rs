@@ -173,13 +173,28 @@ impl Search {
         Ok(replaced + &text[done..])
     }
 
-    /// The text of each group, if a pattern matches all of `text`.
-    pub fn groups_of_whole<'t>(source: &str, text: &'t str) -> Result<Option<Vec<&'t str>>> {
-        Self::parse(source, "")?;
+    /// What TEI's `replacementPattern` makes of `text`, if the pattern matches all of it.
+    ///
+    /// `$1` to `$9` are groups, so `$18` is the first and an 8. `$$` and `\$` are a dollar sign.
+    pub fn replace_whole(source: &str, text: &str, replacement: &str) -> Result<Option<String>> {
+        // Alone, a pattern cannot close the group that is put around it.
+        Self::cached(source, "", &|_| Ok(()))?;
         let whole = Self::cached(&format!("^(?:{source})$"), "", &|_| Ok(()))?;
-        let found = whole.machine.captures_iter(text).next();
-        Ok(found
-            .map(|found| found.iter().map(|group| group.map_or("", |span| &text[span])).collect()))
+        let Some(found) = whole.machine.captures_iter(text).next() else { return Ok(None) };
+        let (mut replaced, mut rest) = (String::new(), replacement.chars().peekable());
+        while let Some(c) = rest.next() {
+            let is_escaped =
+                |&next: &char| matches!((c, next), ('$', '0'..='9' | '$') | ('\\', '$' | '\\'));
+            match rest.next_if(is_escaped) {
+                Some(digit @ '0'..='9') => {
+                    replaced.extend(
+                        found.get_group(digit as usize - '0' as usize).map(|span| &text[span]),
+                    );
+                }
+                escaped => replaced.push(escaped.unwrap_or(c)),
+            }
+        }
+        Ok(Some(replaced))
     }
 
     /// Appends a replacement, with groups for `$1` and so on.

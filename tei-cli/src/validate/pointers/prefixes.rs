@@ -42,29 +42,13 @@ impl Prefixes {
     /// What the first definition that matches makes of `rest`, and that definition's base.
     pub(super) fn expand(&self, prefix: &str, rest: &str) -> Result<(String, Rc<Address>), Fault> {
         for Definition { pattern, replacement, base } in &self.0[prefix] {
-            let groups = Search::groups_of_whole(pattern, rest).map_err(|_| {
+            let replaced = Search::replace_whole(pattern, rest, replacement).map_err(|_| {
                 Fault::Unchecked(format!("the `matchPattern` \"{pattern}\" cannot be read"))
             })?;
-            if let Some(groups) = groups {
-                let group = |number: usize| groups.get(number).copied().unwrap_or_default();
-                return Ok((replaced(replacement, &group), Rc::clone(base)));
+            if let Some(replaced) = replaced {
+                return Ok((replaced, Rc::clone(base)));
             }
         }
         Err(Fault::Dangling(format!("no `matchPattern` of the prefix `{prefix}` fits it")))
     }
-}
-
-/// `$1` to `$9` are groups, so `$18` is the first and an 8. `$$` and `\$` are a dollar sign.
-fn replaced<'a>(replacement: &str, group: &dyn Fn(usize) -> &'a str) -> String {
-    let (mut out, mut rest) = (String::new(), replacement.chars().peekable());
-    while let Some(c) = rest.next() {
-        match (
-            c,
-            rest.next_if(|&next| matches!((c, next), ('$', '0'..='9' | '$') | ('\\', '$' | '\\'))),
-        ) {
-            (_, Some(digit @ '0'..='9')) => out.push_str(group(digit as usize - '0' as usize)),
-            (c, escaped) => out.push(escaped.unwrap_or(c)),
-        }
-    }
-    out
 }
