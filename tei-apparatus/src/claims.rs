@@ -41,7 +41,19 @@ impl<'d> Claims<'d> {
         }
     }
 
-    pub(crate) fn add_to(&self, entry: &mut Entry<'d>) {
+    pub(crate) fn add_to_all(&self, entries: &mut [Entry<'d>]) {
+        entries.iter_mut().for_each(|entry| self.add_to(entry));
+        let with_variants = || entries.iter().filter(|it| it.has_variants());
+        let (positive, all) =
+            (with_variants().filter(|it| it.is_positive).count(), with_variants().count());
+        // In a positive apparatus, a lemma without witnesses is the editor's and in none of them.
+        let is_conjecture = |lemma: &Reading<'_>| {
+            10 * positive > 9 * all || 2 * positive > all && lemma.is_ascribed
+        };
+        entries.iter_mut().for_each(|it| it.is_positive |= it.lemma().is_some_and(is_conjecture));
+    }
+
+    fn add_to(&self, entry: &mut Entry<'d>) {
         let mut stated = HashMap::new();
         for detail in &entry.details {
             let Some(stage) = detail.element.attribute("type").and_then(Stage::of_type) else {
@@ -154,7 +166,8 @@ impl<'d> Claims<'d> {
             // Otherwise its readings are additions, which the other witnesses lack.
             None => {
                 let mut cited = entry.readings.iter().filter(is_cited);
-                let named = entry.claims.iter().filter(|it| it.witness != Claim::ANYONE).count();
+                let by_witness = entry.claims.chunk_by(|a, b| a.witness == b.witness);
+                let named = by_witness.filter(|it| it[0].witness != Claim::ANYONE).count();
                 2 * named > self.sources
                     || cited.any(is_omission) && !entry.readings.iter().all(is_omission)
             }

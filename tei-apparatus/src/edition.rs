@@ -49,7 +49,7 @@ impl<'d> Edition<'d> {
             Collector { events: &events, targets: &targets, witnesses: &witnesses }.entries();
         linking::link(&events, &targets, &places, &mut entries);
         let claims = Claims::new(&events, &witnesses);
-        entries.iter_mut().for_each(|entry| claims.add_to(entry));
+        claims.add_to_all(&mut entries);
         let mut span_ends = Vec::new();
         for (index, span) in
             entries.iter().enumerate().filter_map(|(index, it)| Some((index, it.anchor.span()?)))

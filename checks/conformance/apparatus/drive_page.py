@@ -49,6 +49,7 @@ with sync_playwright() as playwright:
     page.locator("#map button").first.press("ArrowRight")
     page.keyboard.press("Enter")
     compares_pair = page.locator("#witnesses input:checked").count() == 2
+    page.locator("#map button:not(.hot)", has_not_text="–").first.click()
     page.set_viewport_size({"width": 375, "height": 700})
     works = {
         "Enter leads to the entry": reaches_entry,

@@ -80,7 +80,8 @@ function agreement(first, second, entries) {
 function showMap() {
   if (!byId("agreement").open) return;
   const entries = wantedEntries().flatMap((isWanted, entry) => (isWanted && hasVariants[entry] ? [entry] : []));
-  const listed = columns.slice(1).filter((it) => it.isSource || byId("states").checked);
+  const isKnown = ({ cells }) => entries.some((entry) => cells[entry] >= 0);
+  const listed = columns.slice(1).filter((it) => isKnown(it) && (it.isSource || byId("states").checked));
   const pairs = listed.map((first) => listed.map((second) => agreement(first, second, entries)));
   const lowest = pairs.flat().reduce((least, { share }) => (share < least ? share : least), 1);
   const table = element("table", "", { "aria-label": "Agreement of each pair of witnesses" });

@@ -26,7 +26,7 @@ fn faults_are_found_and_sound_entries_pass() {
             &[MissingHash, DanglingPointer, DanglingPointer],
         ),
         (
-            "<app><lem wit='#A #B'>a</lem><rdgGrp><rdg wit='#A'>b</rdg></rdgGrp></app>",
+            "<app><lem wit='#A #late 01'>a</lem><rdgGrp><rdg wit='#A'>b</rdg></rdgGrp></app>",
             &[AmbiguousReading],
         ),
         ("<app><rdg wit='#A' varSeq='1'/><rdg wit='#A' varSeq='01'/></app>", &[AmbiguousReading]),
@@ -35,7 +35,7 @@ fn faults_are_found_and_sound_entries_pass() {
             &[],
         ),
         (
-            "<app><lem wit='#A #B #late'/><rdg wit='#A'><witEnd/></rdg><rdg wit='#B #C'/><witDetail wit='#B'/></app>",
+            "<app><lem wit='#A #B #late 01'/><rdg wit='#A'><witEnd/></rdg><rdg wit='#B #C'/><witDetail wit='#B'/></app>",
             &[],
         ),
     ] {

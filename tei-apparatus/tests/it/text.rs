@@ -199,7 +199,7 @@ fn a_lemma_between_end_points_may_hold_variants() {
 #[test]
 fn a_lemma_that_is_nowhere_else_is_the_base_text() {
     assert_eq!(texts("<p>x <app loc='1'><lem>y</lem><rdg wit='#B'>z</rdg></app></p>")[1], "x z");
-    assert_eq!(texts("<p>x y<app loc='1'><lem>y</lem><rdg wit='#B'>z</rdg></app></p>")[1], "x z");
+    assert_eq!(texts("<p>x y<app loc='1'><lem>y</lem><rdg wit='#B'>z</rdg></app></p>")[1], "x y");
     assert_eq!(
         texts(
             "<p>x <anchor xml:id='a'/><app from='#a'><lem>y</lem><rdg wit='#B'>z</rdg></app></p>"

@@ -116,3 +116,16 @@ fn passages_are_the_words_of_each_entry() {
     assert_eq!(ranges("A"), [(0, 2..5), (1, 4..5), (2, 8..9)]);
     assert_eq!(ranges("B"), [(0, 2..3), (1, 3..3), (2, 6..6)]);
 }
+
+#[test]
+fn a_conjecture_in_a_positive_apparatus_is_a_guess_for_the_uncited() {
+    let conjecture = "<app><lem resp='#ed'>x</lem><rdg wit='#A'>y</rdg></app>";
+    let positive = " <app><lem wit='#A #B'>a</lem><rdg wit='#C'>b</rdg></app>".repeat(2);
+    assert_told(&crate::edition(&format!("{conjecture}{positive}")), "B", "x a a", &[Unaccounted]);
+    assert_told(&crate::edition(conjecture), "B", "x", &[]);
+    let bare = conjecture.replace(" resp='#ed'", "");
+    for (times, caveats) in [(1, &[][..]), (5, &[Unaccounted])] {
+        let document = crate::edition(&format!("{bare}{}", positive.repeat(times)));
+        assert_told(&document, "B", &format!("x{}", " a a".repeat(times)), caveats);
+    }
+}

@@ -22,9 +22,17 @@ pub(super) fn check(data: &Data, tei: &Tei, scripts: &Scripts) -> Result<Score> 
     scratch.write("sets.json", serde_json::to_string(&sets)?)?;
     let outputs = scripts.run("collate_texts.py", &scratch.path("sets.json"))?;
     for (index, texts) in sets.iter().enumerate() {
-        scratch.write("collation.xml", outputs[index].as_str().context("no collation")?)?;
+        let collation = outputs[index].as_str().context("no collation")?;
+        scratch.write("collation.xml", collation)?;
         for (siglum, text) in texts {
             let run = tei.run(&scratch.path(""), &format!("witness collation.xml {siglum}"))?;
+            if !collation.contains(&format!("#{siglum}")) && run.status == Some(2) {
+                score.note(
+                    "refused, as CollateX never names them",
+                    &format!("set {index}, {siglum}"),
+                );
+                continue;
+            }
             let found = (run.status, run.out.trim_end(), &*run.err);
             score.add_equal(format!("set {index}, {siglum}"), found, (Some(0), text, ""));
         }

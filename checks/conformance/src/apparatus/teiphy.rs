@@ -94,14 +94,15 @@ fn cause(
     };
     let is_read_by = |siglum: &Value| items(&entry["readings"]).any(|it| names(it, siglum));
     let is_corrector = !witness["state_of"].is_null();
-    let has_other_corrector = items(&listing["witnesses"])
-        .any(|it| it["state_of"] == witness["state_of"] && is_read_by(&it["siglum"]));
+    let states = items(&listing["witnesses"]).filter(|it| it["state_of"] == witness["state_of"]);
+    let cited = Vec::from_iter(states.map(|it| &it["siglum"]).filter(|it| is_read_by(it)));
+    let is_only_original = matches!(cited[..], [Value::String(it)] if it.ends_with('*'));
     if is_read_by(&witness["siglum"]) && has_detail(&["ambiguous"]) && own.is_subset(other) {
         Some("teiphy adds a doubt to a reading that cites the witness")
     } else if is_corrector && own.is_empty() && has_detail(&["lac", "overlap"]) {
         Some("teiphy fills in a corrector that is said to be missing")
-    } else if is_corrector && !is_read_by(&witness["siglum"]) && has_other_corrector {
-        Some("teiphy fills in a corrector from a siglum that is not his last forerunner")
+    } else if is_corrector && own.is_empty() && is_only_original {
+        Some("teiphy fills in a corrector where only the uncorrected text is cited")
     } else {
         None
     }
