@@ -17,6 +17,10 @@ use clap::{CommandFactory, Parser};
 
 use crate::outcome::Failure;
 
+/// Schemas and small documents are mostly short-lived allocations, which it makes much cheaper.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const AFTER_HELP: &str = "\
 Examples:
   tei validate edition.xml                    against the built-in TEI P5

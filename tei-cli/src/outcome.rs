@@ -48,7 +48,7 @@ pub(crate) struct Output(Option<BufWriter<io::Stdout>>);
 
 impl Output {
     pub(crate) fn new() -> Self {
-        Self(Some(BufWriter::new(io::stdout())))
+        Self(Some(BufWriter::with_capacity(64 << 10, io::stdout())))
     }
 
     /// Writes all of `text` and flushes it.

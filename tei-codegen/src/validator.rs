@@ -5,13 +5,13 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use tei_rng_parser::Schema;
-use tei_runtime::internal::Checks;
 use tei_runtime::internal::rules::Rules;
 use tei_runtime::internal::schema::Tables;
 use tei_runtime::{ReadOptions, Report};
 use tei_xml::Session;
 use tei_xpath::Library;
 
+use crate::checks::{Checks, Subject};
 use crate::resolve::Grammar;
 use crate::rules::phase::Phase;
 use crate::{Error, Warning, automata, rules};
@@ -116,8 +116,10 @@ impl Validator {
     }
 
     /// Validates a document in memory.
-    pub fn validate(&self, bytes: &[u8], options: &ReadOptions) -> Report {
-        self.checks().run_on_bytes(bytes, Session::new(None, options))
+    pub fn validate(&self, mut bytes: &[u8], options: &ReadOptions) -> Report {
+        let (size, session) = (Some(bytes.len() as u64), Session::new(None, options));
+        let report = self.checks().report(Subject { reader: &mut bytes, size, session });
+        report.expect("a slice can always be read")
     }
 
     /// Validates a file. Without rules, memory does not grow with its length.
@@ -130,7 +132,9 @@ impl Validator {
         path: impl AsRef<Path>,
         options: &ReadOptions,
     ) -> io::Result<Report> {
-        self.checks().run(&mut File::open(&path)?, Session::new(Some(path.as_ref()), options), None)
+        let (mut file, session) = (File::open(&path)?, Session::new(Some(path.as_ref()), options));
+        let size = file.metadata().ok().filter(|it| it.is_file()).map(|it| it.len());
+        self.checks().report(Subject { reader: &mut file, size, session })
     }
 
     /// Validates a document from a reader. Without rules, memory does not grow with its length.
@@ -143,6 +147,7 @@ impl Validator {
         mut reader: impl Read,
         options: &ReadOptions,
     ) -> io::Result<Report> {
-        self.checks().run(&mut reader, Session::new(None, options), None)
+        let session = Session::new(None, options);
+        self.checks().report(Subject { reader: &mut reader, size: None, session })
     }
 }

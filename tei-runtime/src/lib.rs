@@ -4,7 +4,6 @@
 //! It knows no vocabulary. A generated crate, such as `tei-types`, re-exports everything here that
 //! its users need, so they do not depend on this crate by name.
 
-mod checks;
 mod data;
 mod error;
 mod macros;
@@ -40,11 +39,11 @@ pub use tree::wrap::WrapError;
 /// For generated code and the compiler, which depend on an exact version. Not a public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::checks::Checks;
     pub use crate::data::dates::{DateParts, Notation, compare_dates};
     pub use crate::data::list::{items, joined};
     pub use crate::data::numbers::{compare_numbers, from_f64, to_f64, to_u64};
     pub use crate::data::{FromText, ToText, checked, invalid, listed_value};
+    pub use crate::rules::{Gatherer, too_large_for_rules};
     #[cfg(feature = "serde")]
     pub use crate::serde_form::exports::*;
     pub use crate::tree::base::Base;
@@ -83,7 +82,6 @@ pub mod internal {
     /// What the text of printed tables names.
     pub mod printed {
         pub use std::borrow::Cow::Borrowed;
-        pub use std::sync::OnceLock;
 
         pub use tei_xpath::tables::Program;
 

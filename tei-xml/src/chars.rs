@@ -88,7 +88,18 @@ pub fn is_space(byte: u8) -> bool {
 /// Whether `text` is empty or all white space.
 #[inline]
 pub fn is_blank(text: &str) -> bool {
-    text.bytes().all(is_space)
+    // Without an early exit, the test of a chunk compiles to vector instructions.
+    #[inline(always)]
+    fn all<const N: usize>(chunk: &[u8; N]) -> bool {
+        let is_space = |b: u8| (b == b' ') | (b == b'\t') | (b == b'\n') | (b == b'\r');
+        chunk.iter().fold(true, |all, &byte| all & is_space(byte))
+    }
+    let bytes = text.as_bytes();
+    match (bytes.last_chunk::<16>(), bytes.first_chunk::<8>().zip(bytes.last_chunk::<8>())) {
+        (Some(last), _) => bytes.as_chunks::<16>().0.iter().all(all) && all(last),
+        (_, Some((first, last))) => all(first) & all(last),
+        _ => bytes.iter().copied().all(is_space),
+    }
 }
 
 /// `text` without white space at either end.
@@ -191,6 +202,17 @@ mod tests {
         }
         assert_eq!(Version::V10.find_forbidden("tab\t\u{80}\u{FFFD}"), None);
         assert_eq!(Version::V11.find_forbidden("a\u{80}"), Some((1, '\u{80}')));
+    }
+
+    #[test]
+    fn one_letter_at_any_place_is_not_blank() {
+        for length in 0..50 {
+            let blank: String = " \t\r\n".chars().cycle().take(length).collect();
+            assert!(is_blank(&blank));
+            assert!(
+                (0..=length).all(|at| !is_blank(&[&blank[..at], "\u{C}", &blank[at..]].concat()))
+            );
+        }
     }
 
     #[test]

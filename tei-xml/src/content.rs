@@ -36,7 +36,8 @@ impl Parser {
         let text = input.text;
         let version = self.dialect.version;
         let has_line_ends = input.from_file
-            && (version == Version::V11 || memchr::memchr(b'\r', text.as_bytes()).is_some());
+            && (version == Version::V11
+                || memchr::memchr(b'\r', &text.as_bytes()[start..]).is_some());
         // Searched for once, because it is rare; the first one in text is an error.
         let cdata_end = memchr::memmem::Finder::new("]]>");
         let mut cdata_ends = cdata_end.find_iter(&text.as_bytes()[start..]).map(|at| start + at);

@@ -85,12 +85,21 @@ impl<'a> StartTag<'a> {
         self.attributes().find(|attribute| attribute.name == name).map(|found| found.value)
     }
 
+    /// Whether one of its attributes is `xml:id`, or an ID by the DTD.
+    #[inline]
+    pub fn is_id(&self, attribute: &Attribute<'_>) -> bool {
+        let dtd = self.scope.dialect.dtd.as_ref();
+        attribute.name == "xml:id" || dtd.is_some_and(|it| it.is_id(self.name, attribute.name))
+    }
+
     /// How many namespaces the tag declares.
+    #[inline]
     pub fn declarations(&self) -> usize {
         self.attributes.declarations
     }
 
     /// Whether the attributes can be read off the tag as it is written, with no declaration.
+    #[inline]
     pub fn is_literal(&self) -> bool {
         self.attributes.literal
     }
@@ -176,47 +185,4 @@ pub enum ExpansionKind {
     Part,
     /// A file that is included as text.
     Text,
-}
-
-/// Passes each event to all of them, in order.
-impl Handler for Vec<&mut dyn Handler> {
-    fn dialect(&mut self, dialect: &Arc<Dialect>) {
-        self.iter_mut().for_each(|each| each.dialect(dialect));
-    }
-
-    fn start(&mut self, tag: &StartTag<'_>, session: &mut Session) {
-        self.iter_mut().for_each(|each| each.start(tag, session));
-    }
-
-    fn end(&mut self, span: Range<usize>, scope: Scope<'_>, session: &mut Session) {
-        self.iter_mut().for_each(|each| each.end(span.clone(), scope, session));
-    }
-
-    fn text(&mut self, text: &TextRun<'_>, session: &mut Session) {
-        self.iter_mut().for_each(|each| each.text(text, session));
-    }
-
-    fn markup(&mut self, markup: &Markup<'_>) {
-        self.iter_mut().for_each(|each| each.markup(markup));
-    }
-
-    fn outer_markup(&mut self, markup: &Markup<'_>) {
-        self.iter_mut().for_each(|each| each.outer_markup(markup));
-    }
-
-    fn enter(&mut self, expansion: &Expansion<'_>) {
-        self.iter_mut().for_each(|each| each.enter(expansion));
-    }
-
-    fn leave(&mut self) {
-        self.iter_mut().for_each(|each| each.leave());
-    }
-
-    fn failed_include(&mut self) {
-        self.iter_mut().for_each(|each| each.failed_include());
-    }
-
-    fn finish(&mut self, session: &mut Session) {
-        self.iter_mut().for_each(|each| each.finish(session));
-    }
 }

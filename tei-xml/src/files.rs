@@ -145,9 +145,8 @@ impl Session {
     pub fn locate(&self, request: Request<'_>) -> Result<Located, Refusal> {
         let Request { href, public, from, bases } = request;
         let root = self.root();
-        let start = from.map(|file| Address::File(file.to_owned()));
-        let start = start.unwrap_or_else(|| Address::in_folder(root.unwrap_or(Path::new(""))));
-        let base = bases.iter().fold(start, |base, step| base.join(step));
+        let base =
+            bases.iter().fold(Address::of_document(from, root), |base, step| base.join(step));
         // A document can declare entities from inside its DTD, so the words must be the DTD's own.
         let is_vouched_for = from.and_then(|file| self.trusted.get(file)).is_some_and(|text| {
             ['"', '\''].iter().any(|quote| text.contains(&format!("{quote}{href}{quote}")))
@@ -163,7 +162,7 @@ impl Session {
     ) -> Result<ExternalText, Stopped> {
         let Decoded { text, fault, .. } = decode::decode(&file.bytes);
         let checked = fault.map_or(Ok(()), Err).and_then(|()| {
-            input::refuse_forbidden(&text, version)?;
+            input::refuse_forbidden(&text, 0, version)?;
             let declaration = Declaration::scan(&text, true)?;
             if (version, declaration.version) == (Version::V10, Version::V11) {
                 let message = "a document in XML 1.0 may not use a file in XML 1.1";

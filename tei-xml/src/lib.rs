@@ -21,6 +21,7 @@ mod read_error;
 mod report;
 mod resolver;
 mod session;
+mod stream;
 mod suggest;
 mod tag;
 mod xinclude;
@@ -58,11 +59,12 @@ pub use {
     },
     fault::{Fault, Stopped},
     files::Request,
-    input::{Stream, parse_bytes, parse_text, read_file, too_large},
+    input::{parse_bytes, parse_text, read_file, too_large},
     namespaces::{Namespaces, XML_NAMESPACE, XMLNS_NAMESPACE},
     options::Limits,
     prolog::{Dialect, Instruction, declared_version, instructions, root_offset},
     reference::without_references,
     session::{Mark, Session},
+    stream::Stream,
     suggest::nearest,
 };

@@ -38,8 +38,13 @@ impl LineIndex {
     }
 }
 
+/// Where a problem in a start tag is said to be: on the tag's last line, which ends at `tag_end`.
+pub fn in_tag(own: Position, tag_end: Position) -> Position {
+    if tag_end.line > own.line { tag_end } else { own }
+}
+
 /// Finds the positions of rising offsets.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Cursor {
     pub(crate) offset: usize,
     position: Position,

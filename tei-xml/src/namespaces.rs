@@ -85,6 +85,7 @@ impl Namespaces {
     }
 
     /// The innermost `count` bindings, outermost first.
+    #[inline]
     pub fn innermost(&self, count: usize) -> &[(Box<str>, Arc<str>)] {
         &self.bindings[self.bindings.len() - count..]
     }

@@ -85,11 +85,12 @@ impl Parser {
         }
     }
 
-    /// Reads as much of `text` as is complete and returns how much that is.
+    /// Reads as much of `text` after `start` as is complete and returns where that ends.
     /// The next call must start with the rest. With `last`, all of it is read.
     pub(crate) fn feed(
         &mut self,
         text: &str,
+        start: usize,
         last: bool,
         handler: &mut impl Handler,
         session: &mut Session,
@@ -98,22 +99,23 @@ impl Parser {
             Phase::Prolog => prolog::Declaration::scan(text, false).map(|found| found.version).ok(),
             _ => Some(self.dialect.version),
         };
-        let Err(forbidden) = input::refuse_forbidden(text, version.unwrap_or_default()) else {
-            return self.feed_checked(text, last, handler, session);
+        let Err(forbidden) = input::refuse_forbidden(text, start, version.unwrap_or_default())
+        else {
+            return self.feed_checked(text, start, last, handler, session);
         };
         // Problems before the forbidden character come first.
-        self.feed_checked(&text[..forbidden.span.start], false, handler, session)?;
+        self.feed_checked(&text[..forbidden.span.start], start, false, handler, session)?;
         Err(session.fail(forbidden))
     }
 
     fn feed_checked(
         &mut self,
         text: &str,
+        mut at: usize,
         last: bool,
         handler: &mut impl Handler,
         session: &mut Session,
     ) -> Result<usize, Stopped> {
-        let mut at = 0;
         if self.phase == Phase::Prolog {
             if !last && !prolog::is_complete(text) {
                 return Ok(0);

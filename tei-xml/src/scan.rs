@@ -65,6 +65,20 @@ pub fn same(left: &[u8], right: &[u8]) -> bool {
     }
 }
 
+/// A hash of the length and four bytes of a name. It is the same on every platform, because tables
+/// that use it are printed into crates.
+#[inline(always)]
+pub fn rough_hash(name: &str) -> usize {
+    let bytes = name.as_bytes();
+    let sample = |index: usize| u32::from(bytes.get(index).copied().unwrap_or(0));
+    let last = bytes.len().wrapping_sub(1);
+    let key = sample(0)
+        | sample(bytes.len() / 2) << 8
+        | sample(last) << 16
+        | sample(last.wrapping_sub(1)) << 24;
+    ((key ^ (bytes.len() as u32).rotate_left(5)).wrapping_mul(0x9E37_79B1) >> 12) as usize
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

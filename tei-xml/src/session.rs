@@ -31,6 +31,8 @@ struct OpenFile {
     /// The offset and position in the file of the text at hand.
     offset: u64,
     position: Option<Position>,
+    /// How far the lines of the text at hand have been counted.
+    counted: Option<Cursor>,
     /// Marks in the text at hand, each with the end of the tag that it belongs to.
     pending: Vec<(Mark, Option<usize>)>,
     /// While an internal entity is expanded, every place is that of its reference.
@@ -46,9 +48,9 @@ pub struct Session {
     /// The document itself, then the files nested in it. Never empty.
     open: Vec<OpenFile>,
     places: Vec<Place>,
+    /// The marks whose problems have been handed over, to be used again.
+    free: Vec<Mark>,
     problems: Vec<(Diagnostic, Mark, Option<Mark>)>,
-    /// The distinct lists of what was expected.
-    expectations: HashSet<Arc<[String]>>,
     /// The size of the distinct input so far, and what entities and includes have made of it.
     pub(crate) bytes_read: u64,
     bytes_expanded: u64,
@@ -73,8 +75,8 @@ impl Session {
             paths: Vec::new(),
             open: Vec::new(),
             places: Vec::new(),
+            free: Vec::new(),
             problems: Vec::new(),
-            expectations: HashSet::new(),
             bytes_read: 0,
             bytes_expanded: 0,
             files_read: HashSet::new(),
@@ -102,11 +104,17 @@ impl Session {
         Some((self.open[0].offset, self.open[0].position?))
     }
 
+    /// Whether the text at hand is the document's own, and not that of an entity or an include.
+    #[inline]
+    pub fn is_in_document(&self) -> bool {
+        matches!(&self.open[..], [only] if only.reference.is_none())
+    }
+
     pub(crate) fn enter_file(&mut self, path: Option<Arc<Path>>) {
         let id = self.paths.len();
         self.paths.push(path);
-        let file = OpenFile { id, offset: 0, position: None, pending: Vec::new(), reference: None };
-        self.open.push(file);
+        let (offset, position, counted, pending, reference) = Default::default();
+        self.open.push(OpenFile { id, offset, position, counted, pending, reference });
     }
 
     pub(crate) fn leave_file(&mut self, text: &str) {
@@ -147,22 +155,21 @@ impl Session {
     }
 
     fn note(&mut self, span: Range<usize>, tag_end: Option<usize>) -> Mark {
-        let mark = Mark(self.places.len());
+        let mark = self.free.pop().unwrap_or(Mark(self.places.len()));
         let file = self.current();
         let (span, tag_end) = file.reference.clone().map_or((span, tag_end), |span| (span, None));
         file.pending.push((mark, tag_end));
         let span = file.offset + span.start as u64..file.offset + span.end as u64;
         let place = Place { file: file.id, span, position: Position::START };
-        self.places.push(place);
+        match self.places.get_mut(mark.0) {
+            Some(unused) => *unused = place,
+            None => self.places.push(place),
+        }
         mark
     }
 
-    /// Records a problem.
-    pub fn report(&mut self, mut diagnostic: Diagnostic, at: Mark, related: Option<Mark>) {
-        match self.expectations.get(&diagnostic.expected) {
-            Some(known) => diagnostic.expected = Arc::clone(known),
-            None => _ = self.expectations.insert(Arc::clone(&diagnostic.expected)),
-        }
+    /// Records a problem. Once that is handed over, the mark `at` is no longer good.
+    pub fn report(&mut self, diagnostic: Diagnostic, at: Mark, related: Option<Mark>) {
         self.problems.push((diagnostic, at, related));
     }
 
@@ -197,8 +204,12 @@ impl Session {
     fn place_marks(&mut self, text: &str) -> Cursor {
         let file = self.current();
         let (offset, mut pending) = (file.offset, std::mem::take(&mut file.pending));
-        let mut cursor = Cursor::new(file.position.unwrap_or(lines::file_start(text)));
+        let start = Cursor::new(file.position.unwrap_or(lines::file_start(text)));
+        let counted = file.counted;
         pending.sort_by_key(|(Mark(id), _)| self.places[*id].span.start);
+        let first = pending.first().map(|(Mark(id), _)| self.places[*id].span.start - offset);
+        let is_behind = |it: &Cursor| first.is_none_or(|first| it.offset as u64 <= first);
+        let mut cursor = counted.filter(is_behind).unwrap_or(start);
         let mut tag_end = (0, Position::START);
         for (Mark(id), end) in pending {
             let place = &mut self.places[id];
@@ -207,11 +218,10 @@ impl Session {
                 if end != tag_end.0 {
                     tag_end = (end, { cursor }.seek(text, end.saturating_sub(1)));
                 }
-                if tag_end.1.line > place.position.line {
-                    place.position = tag_end.1;
-                }
+                place.position = lines::in_tag(place.position, tag_end.1);
             }
         }
+        self.current().counted = Some(cursor);
         cursor
     }
 
@@ -225,7 +235,7 @@ impl Session {
         if cursor.offset > consumed {
             cursor = Cursor::new(file.position.unwrap_or(lines::file_start(text)));
         }
-        file.position = Some(cursor.seek(text, consumed));
+        (file.position, file.counted) = (Some(cursor.seek(text, consumed)), None);
         file.offset += consumed as u64;
     }
 
@@ -242,6 +252,10 @@ impl Session {
         }
         self.resolve_marks(text);
         let problems = std::mem::take(&mut self.problems);
+        let used = problems.iter().map(|it| it.1).filter(|&it| Some(it) != self.first_unread);
+        self.free.extend(used);
+        self.free.sort_unstable_by_key(|it| it.0);
+        self.free.dedup();
         let located = |(mut diagnostic, at, related): (Diagnostic, Mark, Option<Mark>)| {
             let location = self.location(at);
             diagnostic.related = related.map(|mark| self.location(mark));

@@ -6,36 +6,37 @@
 /// order, so the answer does not depend on the order of the candidates.
 pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 64;
-    let folded = |text: &str| -> Vec<char> { text.chars().flat_map(char::to_lowercase).collect() };
     if wrong.len() > 4 * LONGEST {
         return None;
     }
-    let typed = folded(wrong);
+    let typed = Vec::from_iter(wrong.chars().flat_map(char::to_lowercase));
     // A name that only lost letters may be shorter than others: `ap` is `app`.
     let allowed = |length: usize| (typed.len().max(length) / 3).min(3);
-    candidates
-        .into_iter()
-        .filter(|candidate| *candidate != wrong)
-        .filter(|candidate| {
-            let length = candidate.chars().count();
-            length.abs_diff(typed.len()) <= allowed(length)
-        })
-        .map(|candidate| {
-            let meant = folded(candidate);
-            // Among equally near names, prefer one of the same letters: `wti` is `wit`, not `wi`.
-            let strangers = typed.iter().filter(|letter| !meant.contains(letter)).count();
-            (distance(&typed, &meant), strangers + typed.len().abs_diff(meant.len()), candidate)
-        })
-        .filter(|&(edits, _, candidate)| edits <= allowed(candidate.chars().count()))
-        .min()
-        .map(|(.., candidate)| candidate)
+    let (mut meant, mut rows) = (Vec::new(), Default::default());
+    let weigh = |candidate: &'a str| {
+        let length = candidate.chars().count();
+        if candidate == wrong || length.abs_diff(typed.len()) > allowed(length) {
+            return None;
+        }
+        meant.clear();
+        meant.extend(candidate.chars().flat_map(char::to_lowercase));
+        // Among equally near names, prefer one of the same letters: `wti` is `wit`, not `wi`.
+        let strangers = typed.iter().filter(|letter| !meant.contains(letter)).count();
+        // Each of those takes an edit.
+        let edits = (strangers <= allowed(length)).then(|| distance(&typed, &meant, &mut rows))?;
+        (edits <= allowed(length))
+            .then(|| (edits, strangers + typed.len().abs_diff(meant.len()), candidate))
+    };
+    candidates.into_iter().filter_map(weigh).min().map(|(.., candidate)| candidate)
 }
 
-/// The optimal string alignment distance.
-fn distance(left: &[char], right: &[char]) -> usize {
-    let mut older = vec![0; right.len() + 1];
-    let mut previous: Vec<usize> = (0..=right.len()).collect();
-    let mut current = older.clone();
+/// The optimal string alignment distance. `rows` is room to work in.
+fn distance(left: &[char], right: &[char], rows: &mut [Vec<usize>; 3]) -> usize {
+    for row in rows.iter_mut() {
+        row.clear();
+        row.extend(0..=right.len());
+    }
+    let [older, previous, current] = rows;
     for (i, a) in left.iter().enumerate() {
         current[0] = i + 1;
         for (j, b) in right.iter().enumerate() {
@@ -46,8 +47,8 @@ fn distance(left: &[char], right: &[char]) -> usize {
             }
             current[j + 1] = best;
         }
-        std::mem::swap(&mut older, &mut previous);
-        std::mem::swap(&mut previous, &mut current);
+        std::mem::swap(older, previous);
+        std::mem::swap(previous, current);
     }
     previous[right.len()]
 }

@@ -20,6 +20,12 @@ impl Address {
         Self::File(folder.join("-"))
     }
 
+    /// The base of a document: its file, or for one that has none, the root.
+    pub fn of_document(file: Option<&Path>, root: Option<&Path>) -> Self {
+        let in_root = || Self::in_folder(root.unwrap_or(Path::new("")));
+        file.map_or_else(in_root, |file| Self::File(file.to_owned()))
+    }
+
     /// What `reference` names from here.
     #[must_use]
     pub fn join(&self, reference: &str) -> Self {

@@ -8,6 +8,7 @@ use crate::failure::{Result, refuse, unless_error};
 use crate::functions::Call;
 use crate::library::Files;
 use crate::lookup::Indexes;
+use crate::steps::Families;
 use crate::tables::{Expr, ExprId, Program, Rows};
 use crate::tree::{Node, NodeId, Tree};
 use crate::types::Type;
@@ -34,6 +35,10 @@ struct Binding<'f, 'a> {
 }
 
 impl<'f, 'a> Focus<'f, 'a> {
+    fn of_rule(item: &'f Item<'a>, current: Node<'a>) -> Self {
+        Self { item, position: 1, size: 1, current, variables: None }
+    }
+
     pub(crate) fn at(self, item: &'f Item<'a>, position: usize, size: usize) -> Self {
         Self { item, position, size, ..self }
     }
@@ -53,22 +58,37 @@ pub struct Evaluator<'a> {
     pub(crate) now: Moment,
     /// The last value of each `Global`, `Once` and `PerNode` in each tree.
     remembered: RefCell<HashMap<(ExprId, u64), Remembered<'a>>>,
-    pub(crate) indexes: RefCell<Indexes>,
+    pub(crate) indexes: RefCell<Indexes<'a>>,
+    pub(crate) families: RefCell<Families>,
     steps_left: Cell<usize>,
 }
 
 impl<'a> Evaluator<'a> {
-    /// The tree must have been built for the program.
+    /// The tree must be bound to the program.
     pub fn new(program: &'a Program, tree: &'a Tree, files: Files<'a>) -> Self {
-        let (remembered, indexes, steps_left) = Default::default();
-        Self { tree, program, files, now: Moment::now(), remembered, indexes, steps_left }
+        let (remembered, indexes, families, steps_left) = Default::default();
+        Self { tree, program, files, now: Moment::now(), remembered, indexes, families, steps_left }
     }
 
     /// Evaluates an expression at a node, within a budget that grows with the documents.
     pub fn run(&self, expr: ExprId, node: Node<'a>) -> Result<Value<'a>> {
+        self.anew(node, |focus| self.value(expr, focus))
+    }
+
+    /// [`run`](Self::run) for the effective boolean value.
+    pub fn holds(&self, expr: ExprId, node: Node<'a>) -> Result<bool> {
+        self.anew(node, |focus| self.truth(expr, focus))
+    }
+
+    /// [`run`](Self::run) for nodes, in document order.
+    pub fn select(&self, expr: ExprId, node: Node<'a>) -> Result<Vec<Node<'a>>> {
+        self.anew(node, |focus| self.nodes(expr, focus))
+    }
+
+    fn anew<T>(&self, current: Node<'a>, evaluate: impl FnOnce(Focus<'_, 'a>) -> T) -> T {
         self.steps_left.set(5_000_000);
         self.allow_for(self.tree.size() + self.files.size.get());
-        self.value_at(expr, node)
+        evaluate(Focus::of_rule(&Item::Node(current), current))
     }
 
     /// Adds to the budget for documents of some size.
@@ -93,8 +113,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn value_at(&self, expr: ExprId, current: Node<'a>) -> Result<Value<'a>> {
-        let item = &Item::Node(current);
-        self.value(expr, Focus { item, position: 1, size: 1, current, variables: None })
+        self.value(expr, Focus::of_rule(&Item::Node(current), current))
     }
 
     fn remembered(&self, expr: ExprId, node: Node<'a>) -> Result<Value<'a>> {
@@ -118,10 +137,6 @@ impl<'a> Evaluator<'a> {
     pub(crate) fn atom(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Result<Option<Item<'a>>> {
         let item = self.value(expr, focus)?.optional()?;
         Ok(item.map(|item| if let Item::Node(_) = item { item.atom() } else { item }))
-    }
-
-    pub(crate) fn truth(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
-        self.value(expr, focus)?.truth()
     }
 
     pub(crate) fn value(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Result<Value<'a>> {
@@ -185,11 +200,13 @@ impl<'a> Evaluator<'a> {
             | Expr::Castable(..) => {
                 return self.operation(self.program.exprs[expr as usize], focus).map(Value::Short);
             }
-            Expr::Path(left, right) => return self.path(left, right, focus),
-            Expr::Union(operands) => {
-                let all = self.collect(&|sink| self.each_of(operands, focus, sink))?;
-                return Ok(Value::of_nodes(&all.sorted_nodes()?));
+            Expr::Path(left, right) if !self.is_plain_path(expr) => {
+                return self.path(left, right, focus);
             }
+            Expr::Path(..) | Expr::Union(_) => {
+                return Ok(Value::of_nodes(&self.nodes(expr, focus)?));
+            }
+            Expr::Below(inner) => return self.value(inner, focus),
             Expr::Intersect(left, right) => return self.nodes_among(left, right, true, focus),
             Expr::Except(left, right) => return self.nodes_among(left, right, false, focus),
 
@@ -224,10 +241,18 @@ impl<'a> Evaluator<'a> {
         match self.program.exprs[expr as usize] {
             Expr::Sequence(parts) => self.each_of(parts, focus, sink),
             Expr::Step(axis, test) => {
-                let Node { tree, id } = focus.item.as_node()?;
-                tree.walk(id, axis, test, self.program, &mut |id| {
-                    self.spend(1).and_then(|()| sink(Item::Node(tree.at(id))))
+                let from = focus.item.as_node()?;
+                self.step(from, axis, test, &mut |id| {
+                    self.spend(1).and_then(|()| sink(Item::Node(from.tree.at(id))))
                 })
+            }
+            Expr::Path(..) if self.is_plain_path(expr) => {
+                for node in self.nodes(expr, focus)? {
+                    if sink(Item::Node(node))? {
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
             }
             Expr::Filter(items, predicate) => {
                 let mut position = 0;
@@ -314,24 +339,6 @@ impl<'a> Evaluator<'a> {
             Ok(false)
         })?;
         Ok(value)
-    }
-
-    fn selects(&self, predicate: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
-        let value = self.value(predicate, focus)?;
-        match &*value {
-            [Item::Exact(_, number)] => Ok(number.integer() == Some(focus.position as i128)),
-            [item] if item.is_number() => Ok(item.as_number() == Some(focus.position as f64)),
-            _ => value.truth(),
-        }
-    }
-
-    fn any_is(&self, wanted: bool, operands: Rows, focus: Focus<'_, 'a>) -> Result<bool> {
-        for &operand in self.list(operands) {
-            if self.truth(operand, focus)? == wanted {
-                return Ok(true);
-            }
-        }
-        Ok(false)
     }
 
     fn bound(&self, value: Value<'a>, body: ExprId, focus: Focus<'_, 'a>) -> Result<Value<'a>> {

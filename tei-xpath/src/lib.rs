@@ -19,6 +19,7 @@
 #[cfg(feature = "parser")]
 #[doc(hidden)]
 pub mod compile;
+mod conditions;
 mod evaluate;
 mod failure;
 #[cfg(feature = "format")]
@@ -29,6 +30,7 @@ mod library;
 mod lookup;
 mod operators;
 mod regex;
+mod steps;
 #[doc(hidden)]
 pub mod tables;
 mod tree;

@@ -76,16 +76,19 @@ impl Library {
 }
 
 fn parse(program: &Program, bytes: &[u8], session: Session) -> std::result::Result<Tree, Unparsed> {
-    let mut builder = TreeBuilder::new(program, &session);
+    let mut builder = TreeBuilder::new(&session, bytes.len());
     if let Some(error) = tei_xml::parse_bytes(bytes, &mut builder, session).errors().last() {
         return Err(Unparsed {
             is_absent: error.code() == Code::Malformed,
             cause: error.to_string(),
         });
     }
-    builder
-        .take_tree()
-        .ok_or_else(|| Unparsed { is_absent: false, cause: "it passes the size limit".to_owned() })
+    if builder.passed_limit(0).is_some() {
+        return Err(Unparsed { is_absent: false, cause: "it passes the size limit".to_owned() });
+    }
+    let mut tree = builder.into_tree();
+    tree.bind(program);
+    Ok(tree)
 }
 
 /// Keeps trees while nodes refer to them. It only grows, so it can lend them as it does.
@@ -134,7 +137,7 @@ impl<'a> Files<'a> {
     }
 
     fn base(&self, uri: &str) -> Address {
-        Address::in_folder(self.session.root().unwrap_or(Path::new(""))).join(uri)
+        Address::of_document(None, self.session.root()).join(uri)
     }
 
     fn open(&self, program: &Program, base: &Address, href: &str, own: &'a Tree) -> Opened<'a> {

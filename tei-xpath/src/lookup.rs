@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use crate::evaluate::{Evaluator, Focus, Sink};
 use crate::failure::{Result, unless_error};
 use crate::tables::{Axis, Expr, ExprId, Relation};
+use crate::tree::{Node, NodeId};
 use crate::types::Type;
 use crate::value::cast::operand;
 use crate::value::item::Item;
@@ -16,10 +17,19 @@ use crate::value::sequence::Value;
 /// The positions in a sequence of the items that have each key.
 type Index = HashMap<String, Vec<u32>>;
 
-/// The expressions of the items and of the key, whether keys are taken as numbers, and the tree.
-type Which = (ExprId, ExprId, bool, u64);
+/// The expressions of the items and of the key, whether keys are taken as numbers, and the tree and
+/// the node that the items start from.
+type Which = (ExprId, ExprId, bool, (u64, NodeId));
 
-pub(crate) type Indexes = HashMap<Which, Option<Rc<Index>>>;
+/// Fewer items than this below a node are looked at one by one.
+const MANY: usize = 16;
+
+#[derive(Default)]
+pub(crate) struct Indexes<'a> {
+    by_key: HashMap<Which, Option<Rc<Index>>>,
+    /// The long values of `Below`, by tree and node.
+    below: HashMap<(ExprId, u64, NodeId), Value<'a>>,
+}
 
 /// What an atom is indexed under. None if it cannot be compared in that way without more ado.
 fn key_of(atom: Item<'_>, as_number: bool) -> Option<Cow<'_, str>> {
@@ -47,20 +57,30 @@ impl<'a> Evaluator<'a> {
         let (Expr::Lookup(items, key, wanted) | Expr::Candidates(items, key, wanted)) = expr else {
             return Ok(false);
         };
-        let all = self.value(items, focus)?;
+        let mut start = None;
+        let all = match self.program.exprs[items as usize] {
+            Expr::Below(inner) => {
+                let node = focus.item.as_node()?;
+                let node = if axis.is_some() { node.line().nth(1).unwrap_or(node) } else { node };
+                self.below(inner, *start.insert(node), focus)?
+            }
+            _ => self.value(items, focus)?,
+        };
         if all.is_empty() {
             return Ok(false);
         }
         let wanted = self.value(wanted, focus);
         let as_number = wanted.as_ref().is_ok_and(|wanted| wanted.iter().all(Item::is_number));
-        let tree = match (self.program.exprs[items as usize], focus.item) {
-            (Expr::Global(_), _) => 0,
-            (_, item) => item.as_node()?.tree.serial,
+        let place = match (self.program.exprs[items as usize], focus.item) {
+            (Expr::Global(_), _) => (0, 0),
+            (_, item) => (item.as_node()?.tree.serial, start.map_or(0, |node| node.id)),
         };
         let index = match &wanted {
             Ok(wanted) if wanted.is_empty() => return Ok(false),
-            Ok(_) => self.index((items, key, as_number, tree), &all, focus),
-            Err(_) => None,
+            Ok(_) if start.is_none() || all.len() >= MANY => {
+                self.index((items, key, as_number, place), &all, focus)
+            }
+            _ => None,
         };
         let found = match index
             .as_ref()
@@ -76,10 +96,9 @@ impl<'a> Evaluator<'a> {
             found.split_at(found.partition_point(
                 |&at| matches!(all[at as usize], Item::Node(node) if node.id < from),
             ));
-        let mut positions = if axis == Some(Axis::Preceding) { before } else { after }.iter();
-        while let Some(&at) =
-            if axis == Some(Axis::Preceding) { positions.next_back() } else { positions.next() }
-        {
+        let goes_back = axis.is_some_and(Axis::goes_back);
+        let mut positions = if goes_back { before } else { after }.iter();
+        while let Some(&at) = if goes_back { positions.next_back() } else { positions.next() } {
             let item = &all[at as usize];
             let is_on_axis = axis.is_none_or(
                 |axis| matches!(*item, Item::Node(node) if node.tree.lies_on(axis, from, node.id)),
@@ -91,8 +110,21 @@ impl<'a> Evaluator<'a> {
         Ok(false)
     }
 
+    fn below(&self, items: ExprId, node: Node<'a>, focus: Focus<'_, 'a>) -> Result<Value<'a>> {
+        let key = (items, node.tree.serial, node.id);
+        if let Some(known) = self.indexes.borrow().below.get(&key) {
+            return Ok(known.clone());
+        }
+        let all = self.value(items, focus.at(&Item::Node(node), 0, 0))?;
+        // Few nodes may still have taken a long search.
+        if all.len() >= MANY || node.tree.large_parent(node.id, Axis::Child).is_some() {
+            self.indexes.borrow_mut().below.insert(key, all.clone());
+        }
+        Ok(all)
+    }
+
     fn index(&self, which: Which, items: &Value<'a>, focus: Focus<'_, 'a>) -> Option<Rc<Index>> {
-        if let Some(known) = self.indexes.borrow().get(&which) {
+        if let Some(known) = self.indexes.borrow().by_key.get(&which) {
             return known.clone();
         }
         let ((_, key, as_number, _), mut index) = (which, Index::default());
@@ -107,7 +139,7 @@ impl<'a> Evaluator<'a> {
             Some(())
         });
         let index = is_whole.map(|()| Rc::new(index));
-        self.indexes.borrow_mut().insert(which, index.clone());
+        self.indexes.borrow_mut().by_key.insert(which, index.clone());
         index
     }
 

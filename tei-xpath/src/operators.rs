@@ -12,19 +12,6 @@ use crate::value::sequence::Value;
 use crate::value::xpath1;
 
 impl<'a> Evaluator<'a> {
-    /// `left = right`, and the like.
-    pub(crate) fn compare(
-        &self,
-        relation: Relation,
-        left: ExprId,
-        right: ExprId,
-        focus: Focus<'_, 'a>,
-    ) -> Result<bool> {
-        let right = self.value(right, focus)?;
-        Ok(!right.is_empty()
-            && self.each(left, focus, &mut |item| self.relates(&item, relation, &right))?)
-    }
-
     /// Whether `item` stands in a relation to any of `others`.
     pub(crate) fn relates(
         &self,

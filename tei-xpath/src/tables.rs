@@ -77,6 +77,8 @@ pub enum Expr {
     Once(ExprId),
     /// Evaluated at the rule's node, once for that node.
     PerNode(ExprId),
+    /// The items of `Candidates` that depend on the focus, and are indexed for each that has many.
+    Below(ExprId),
     /// The nodes of an axis, nearest first.
     Step(Axis, Test),
     /// `a/b`
@@ -93,7 +95,8 @@ pub enum Expr {
     Lookup(ExprId, ExprId, ExprId),
     /// Like a `Lookup`, but it also has the items for which the comparison fails.
     Candidates(ExprId, ExprId, ExprId),
-    /// Those of some `Candidates` that lie on `following` or `preceding`, nearest first.
+    /// Those of some `Candidates` that lie on `following`, `preceding` or an axis of siblings,
+    /// nearest first.
     OnAxis(Axis, ExprId),
     /// False where the expression fails, as in the predicate of a context.
     Lenient(ExprId),

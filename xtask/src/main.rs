@@ -56,8 +56,8 @@ fn main() -> ExitCode {
             regenerate::run(&workspace(), schema.as_deref(), &reader, check)
         }
         Task::Api { schema } => print_api(schema.as_deref()),
-        Task::Bench { arguments } => run_package("bench", &arguments),
-        Task::Conformance { arguments } => run_package("conformance", &arguments),
+        Task::Bench { arguments } => run_package("bench", "release", &arguments),
+        Task::Conformance { arguments } => run_package("conformance", "checks", &arguments),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("{error:#}");
@@ -80,10 +80,10 @@ fn print_api(schema: Option<&Path>) -> anyhow::Result<ExitCode> {
 }
 
 /// Runs a package that needs tei-types, and so cannot be a dependency of this one.
-fn run_package(package: &str, arguments: &[OsString]) -> anyhow::Result<ExitCode> {
+fn run_package(package: &str, profile: &str, arguments: &[OsString]) -> anyhow::Result<ExitCode> {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
     cargo
-        .args(["run", "--release", "--package", package, "--manifest-path"])
+        .args(["run", "--profile", profile, "--package", package, "--manifest-path"])
         .arg(workspace().join("Cargo.toml"));
     let status =
         cargo.arg("--").args(arguments).status().context("error: cargo cannot be started")?;

@@ -1,7 +1,9 @@
 //! Times the product beside its peers, and prints ratios.
 
 mod builds;
+mod catalogue;
 mod edits;
+mod growth;
 mod large;
 mod measure;
 mod speed;
@@ -18,8 +20,8 @@ struct Arguments {
     /// The folder with schemas/ and corpus/ [default: ../shared beside the checkout]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
-    /// What to measure
-    #[arg(value_enum, default_value = "speed")]
+    /// What to measure [default: all]
+    #[arg(value_enum)]
     parts: Vec<Part>,
     /// Do one piece of work in this process, for the parent to time
     #[arg(long, hide = true, value_enum, requires = "files")]
@@ -30,8 +32,10 @@ struct Arguments {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Part {
-    /// Validating, reading and writing the benchmark set
+    /// Validating, reading and writing real documents
     Speed,
+    /// The command on awkward inputs of two sizes
+    Growth,
     /// Time and memory for files of 10 MB to 1 GB
     Large,
     /// Structural edits of documents of two sizes
@@ -46,8 +50,10 @@ fn main() -> anyhow::Result<()> {
         return work.run(&arguments.files);
     }
     let data = arguments.data.unwrap_or(xtask::workspace().join("../shared"));
-    arguments.parts.into_iter().try_for_each(|part| match part {
+    let parts = if arguments.parts.is_empty() { Part::value_variants() } else { &arguments.parts };
+    parts.iter().try_for_each(|part| match part {
         Part::Speed => speed::run_all(&data),
+        Part::Growth => growth::run(),
         Part::Large => large::run(),
         Part::Edits => edits::run(),
         Part::Builds => builds::run(),

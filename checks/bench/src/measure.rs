@@ -1,7 +1,9 @@
 //! Timing, and the lines of the report.
 
+use std::fs;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 
@@ -9,6 +11,38 @@ pub(crate) fn cargo() -> Command {
     let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
     command.arg("--quiet").current_dir(xtask::workspace());
     command
+}
+
+/// Builds `tei` as it is installed, and returns its path.
+pub(crate) fn build_command() -> Result<PathBuf> {
+    run(cargo().args(["build", "--release", "--package", "tei-cli"]), 0)?;
+    Ok(std::env::current_exe()?.with_file_name("tei"))
+}
+
+/// The most memory that a process has had so far, in bytes. Only Linux says.
+pub(crate) fn peak_memory(process: u32) -> Option<f64> {
+    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kibibytes = status.split_once("VmHWM:")?.1.split_whitespace().next()?;
+    Some(kibibytes.parse::<f64>().ok()? * 1024.0)
+}
+
+/// The seconds and the peak memory of a run that may find errors. The memory is sampled.
+pub(crate) fn watch(command: &mut Command) -> Result<[f64; 2]> {
+    let (started, mut peak) = (Instant::now(), f64::NAN);
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
+    loop {
+        peak = peak_memory(child.id()).unwrap_or(peak);
+        if let Some(status) = child.try_wait()? {
+            ensure!(matches!(status.code(), Some(0 | 1)), "{command:?} failed");
+            return Ok([started.elapsed().as_secs_f64(), peak]);
+        }
+        std::thread::sleep(Duration::from_millis(1));
+    }
+}
+
+pub(crate) fn median(mut figures: Vec<f64>) -> f64 {
+    figures.sort_by(f64::total_cmp);
+    figures[figures.len() / 2]
 }
 
 /// How many seconds `work` takes.
@@ -42,10 +76,7 @@ pub(crate) fn medians<const N: usize>(
             times.push(task()?);
         }
     }
-    Ok(times.map(|mut times| {
-        times.sort_by(f64::total_cmp);
-        times[times.len() / 2]
-    }))
+    Ok(times.map(median))
 }
 
 pub(crate) fn line(work: &str, seconds: f64, ratio: f64, of: &str) {

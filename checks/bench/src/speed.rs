@@ -8,7 +8,8 @@ use anyhow::{Context, Result};
 use tei_codegen::{Generator, Schema};
 use tei_types::Document;
 
-use crate::measure::{cargo, line, medians, run, time};
+use crate::catalogue;
+use crate::measure::{build_command, cargo, line, medians, run, time};
 use crate::work::{Work, quick_xml_pass};
 
 const ROUNDS: usize = 21;
@@ -40,18 +41,18 @@ fn benchmark_set(data: &Path) -> Result<Vec<PathBuf>> {
 }
 
 pub(crate) fn run_all(data: &Path) -> Result<()> {
-    let release = std::env::current_exe()?.with_file_name("");
-    let peers = release.join("../peers");
-    run(cargo().args(["build", "--release", "--package", "tei-cli"]), 0)?;
+    let tei = build_command()?;
+    let peers = tei.with_file_name("../peers");
     run(cargo().args(["install", "teixml", "--root"]).arg(&peers), 0)?;
     let bench = Bench {
         files: benchmark_set(data)?,
         small: data.join(SMALL),
         schema: data.join("schemas/tei_all-4.12.0.rng"),
-        tei: release.join("tei"),
+        tei,
         teixml: peers.join("bin/tei-rs"),
     };
     bench.whole_set()?;
+    bench.catalogue(data)?;
     bench.one_file()?;
     bench.in_memory()
 }
@@ -76,58 +77,81 @@ impl Bench {
         let size = files.iter().map(|path| Ok(path.metadata()?.len())).sum::<Result<u64>>()? as f64;
         println!("{} files, {:.1} MB, whole process", files.len(), size / 1e6);
         let work = |work: Work| move || run(&mut work.command(files)?, 0);
-        let [pass, one, two, rules, tree, read] = medians(
+        let [pass, one, two, grammar, tree, read] = medians(
             ROUNDS,
             [
                 &mut work(Work::QuickXml),
-                &mut || self.tei(&["--no-rules", "--jobs", "1"], files),
-                &mut || self.tei(&["--no-rules", "--jobs", "2"], files),
                 &mut || self.tei(&["--jobs", "1"], files),
+                &mut || self.tei(&["--jobs", "2"], files),
+                &mut || self.tei(&["--no-rules", "--jobs", "1"], files),
                 &mut work(Work::Roxmltree),
                 &mut work(Work::Read),
             ],
         )?;
         line("quick-xml, every tag and attribute", pass, 1.0, "the pass");
-        line("tei validate --no-rules", one, one / pass, "the pass");
+        line("tei validate", one, one / pass, "the pass");
         line("  with --jobs 2", two, one / two, "as fast as one job");
-        line("  with rules", rules, rules / one, "the time without");
+        line("  with --no-rules", grammar, grammar / pass, "the pass");
         line("roxmltree", tree, tree / pass, "the pass");
         line("Document::read", read, read / tree, "roxmltree");
         let [teixml] = medians(3, [&mut || self.teixml(files)])?;
-        line("teixml, without rules", teixml, teixml / one, "tei validate");
+        line("teixml, without rules", teixml, teixml / grammar, "--no-rules");
         for (program, options) in [("jing", &[][..]), ("xmllint", &["--noout", "--relaxng"])] {
             match run(Command::new(program).args(options).arg(&self.schema).args(files), 3) {
-                Ok(seconds) => line(program, seconds, seconds / one, "tei validate"),
+                Ok(seconds) => line(program, seconds, seconds / grammar, "--no-rules"),
                 Err(error) => println!("  {error}"),
             }
         }
-        let (_, before, peak) = Work::Hold.with_memory(files)?;
+        let memory = Work::Hold.memory(files)?;
         println!(
             "  {:<44}{:>10.1} MB {:>8.2}× the files",
             "peak memory of all as Documents",
-            (peak - before) / 1e6,
-            (peak - before) / size
+            memory / 1e6,
+            memory / size
         );
+        Ok(())
+    }
+
+    fn catalogue(&self, data: &Path) -> Result<()> {
+        let folder = tempfile::tempdir()?;
+        let files = catalogue::make(data, folder.path())?;
+        let size = |path: &PathBuf| Ok(folder.path().join(path).metadata()?.len());
+        let size = files.iter().map(size).sum::<Result<u64>>()? as f64;
+        println!("a catalogue of {} files, {:.0} MB, whole process", files.len(), size / 1e6);
+        let tei = |options: &[&str]| {
+            let mut command = Command::new(&self.tei);
+            run(command.args(["validate", "--jobs", "1"]).args(options).current_dir(&folder), 1)
+        };
+        let [pass, all, grammars] = medians(
+            7,
+            [
+                &mut || run(Work::QuickXml.command(&files)?.current_dir(&folder), 0),
+                &mut || tei(&[]),
+                &mut || tei(&["--no-rules"]),
+            ],
+        )?;
+        line("quick-xml, every tag and attribute", pass, 1.0, "the pass");
+        line("tei validate", all, all / pass, "the pass");
+        line("  with --no-rules", grammars, grammars / pass, "the pass");
         Ok(())
     }
 
     fn one_file(&self) -> Result<()> {
         let (small, schema) = (std::slice::from_ref(&self.small), self.schema.to_string_lossy());
         println!("one file of {} bytes, whole process", self.small.metadata()?.len());
-        let [teixml, built_in, compiled] = medians(
+        let [pass, teixml, built_in, compiled] = medians(
             ROUNDS,
-            [&mut || self.teixml(small), &mut || self.tei(&["--no-rules"], small), &mut || {
-                self.tei(&["--no-rules", "--schema", &schema], small)
-            }],
+            [
+                &mut || run(&mut Work::QuickXml.command(std::slice::from_ref(&self.schema))?, 0),
+                &mut || self.teixml(small),
+                &mut || self.tei(&[], small),
+                &mut || self.tei(&["--schema", &schema], small),
+            ],
         )?;
         line("teixml, without rules", teixml, 1.0, "as fast as teixml");
-        line("tei validate --no-rules", built_in, teixml / built_in, "as fast as teixml");
-        line(
-            "  with --schema tei_all-4.12.0.rng",
-            compiled,
-            teixml / compiled,
-            "as fast as teixml",
-        );
+        line("tei validate", built_in, teixml / built_in, "as fast as teixml");
+        line("quick-xml over tei_all-4.12.0.rng", pass, 1.0, "that pass");
+        line("tei validate --schema tei_all-4.12.0.rng", compiled, compiled / pass, "that pass");
         Ok(())
     }
 

@@ -19,7 +19,6 @@ pub(crate) enum Work {
     Read,
     /// Read leniently, and keep every document.
     Hold,
-    Validate,
     /// Take each `p` in turn.
     Stream,
 }
@@ -40,16 +39,10 @@ pub(crate) fn quick_xml_pass(text: &str) -> Result<()> {
     }
 }
 
-/// The most memory that this process has had, in bytes. Only Linux says.
-fn peak_memory() -> Option<f64> {
-    let status = fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes = status.split_once("VmHWM:")?.1.split_whitespace().next()?;
-    Some(kibibytes.parse::<f64>().ok()? * 1024.0)
-}
-
 impl Work {
     /// Does the work, and prints the memory of the process before it and at its peak.
     pub(crate) fn run(self, files: &[PathBuf]) -> Result<()> {
+        let peak_memory = || measure::peak_memory(std::process::id());
         let (before, options, mut held) = (peak_memory(), ReadOptions::new(), Vec::new());
         for path in files {
             match self {
@@ -59,7 +52,6 @@ impl Work {
                 }
                 Self::Read => _ = black_box(Document::read(path)?),
                 Self::Hold => held.push(Document::read_lenient(path)?),
-                Self::Validate => _ = black_box(tei_types::validate_file(path, &options)?),
                 Self::Stream => {
                     let mut paragraphs = tei_types::read_elements::<P>(File::open(path)?, &options);
                     ensure!(paragraphs.try_fold(0, |count, p| p.map(|_| count + 1))? > 0);
@@ -77,14 +69,12 @@ impl Work {
         Ok(command)
     }
 
-    /// The seconds of one run, and the bytes of memory before the work and at its peak.
-    pub(crate) fn with_memory(self, files: &[PathBuf]) -> Result<(f64, f64, f64)> {
-        let mut command = self.command(files)?;
-        let (seconds, output) = measure::time(|| command.output());
-        let output = output?;
+    /// The bytes of memory that the work adds at its peak.
+    pub(crate) fn memory(self, files: &[PathBuf]) -> Result<f64> {
+        let output = self.command(files)?.output()?;
         ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         let (before, peak) =
             str::from_utf8(&output.stdout)?.trim().split_once(' ').context("no figures")?;
-        Ok((seconds, before.parse()?, peak.parse()?))
+        Ok(peak.parse::<f64>()? - before.parse::<f64>()?)
     }
 }

@@ -96,16 +96,18 @@ impl Environment {
         let (program, options) =
             (arena.finish([(&mut expr, false)]), ReadOptions::new().root(&self.root));
         let session = || Session::new(self.context.as_deref(), &options);
-        let mut builder = TreeBuilder::new(&program, &session());
+        let mut builder = TreeBuilder::new(&session(), 0);
         let bytes = self
             .context
             .as_ref()
             .and_then(|path| fs::read(path).ok())
             .unwrap_or(b"<none/>".to_vec());
         let report = tei_xml::parse_bytes(&bytes, &mut builder, session());
-        let Some(tree) = builder.take_tree().filter(|_| report.is_valid()) else {
+        if !report.is_valid() {
             return Outcome::Refused(report.to_string());
-        };
+        }
+        let mut tree = builder.into_tree();
+        tree.bind(&program);
         let (session, library, shelf) = (session(), Library::default(), Shelf::default());
         match Evaluator::new(&program, &tree, Files::new(&session, &library, &shelf))
             .run(expr, tree.root())

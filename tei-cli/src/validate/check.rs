@@ -1,13 +1,17 @@
 //! Checks one document.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Cursor, Read};
+use std::ops::ControlFlow;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
-use tei_types::report::{Code, Severity};
+use tei_codegen::internal::Subject;
+use tei_runtime::internal::too_large_for_rules;
+use tei_types::report::{Code, Location, Severity};
 use tei_types::{Diagnostic, ReadOptions};
-use tei_xml::{ExpansionKind, Handler, Session};
+use tei_xml::{ExpansionKind, Handler, Session, lines};
 
 use super::included::Inclusions;
 use super::inputs::Input;
@@ -15,9 +19,31 @@ use super::model::Head;
 use super::plan::{Plan, Planner};
 use super::pointers::{Pointers, Targets};
 use super::progress::Progress;
-use super::report::{Checked, Format, Verdict};
+use super::report::{Checked, Format, Reporter, Verdict, Wording};
 use crate::options::Reading;
 use crate::surroundings::Surroundings;
+
+/// How many diagnostics of one file are held at a time.
+const PART: usize = 4096;
+
+struct Opened<'a> {
+    head: Head,
+    /// What follows the head.
+    reader: Box<dyn Read + 'a>,
+    size: Option<u64>,
+    /// The document itself, if it will be needed again and cannot be read twice.
+    held: Option<Rc<[u8]>>,
+}
+
+/// Names the flags that help with a document that is too large for rules.
+fn with_flags(found: Diagnostic) -> Diagnostic {
+    match found.code() == Code::Limit && found.help() == too_large_for_rules(0).help() {
+        true => found.with_help(
+            "pass --no-rules to check the grammar alone, or raise --max-size".to_owned(),
+        ),
+        false => found,
+    }
+}
 
 pub(super) struct Checker<'a> {
     around: &'a Surroundings,
@@ -58,73 +84,128 @@ impl<'a> Checker<'a> {
         &self.progress
     }
 
-    pub(super) fn check(&self, input: &Input) -> Checked {
-        let mut held = None;
-        let (plan, diagnostics) = match self.read(input, &mut held) {
-            Ok(outcome) => outcome,
-            Err(error) => {
-                return Checked::new(
-                    input,
-                    Verdict::Unreadable(error.to_string()),
-                    Plan::default(),
-                );
-            }
+    /// None if the file must wait for [`check_aloud`](Self::check_aloud): it has too much to
+    /// report to hold that until its turn, or it might have and cannot be read twice.
+    pub(super) fn check(&self, input: &Input) -> Option<Checked> {
+        input.file()?;
+        self.check_in_parts(input, &mut |_| ControlFlow::Break(()))
+    }
+
+    /// Checks a file whose turn it is, and reports its problems as they are found.
+    pub(super) fn check_aloud(&self, input: &Input, reporter: &mut Reporter<'_>) -> io::Result<()> {
+        let mut outcome = Ok(());
+        let last = self.check_in_parts(input, &mut |part| {
+            outcome = reporter.add(part);
+            if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        last.map_or(outcome, |last| reporter.add(last))
+    }
+
+    /// Gives `spill` all parts but the last, which it returns unless `spill` breaks.
+    fn check_in_parts(
+        &self,
+        input: &Input,
+        spill: &mut dyn FnMut(Checked) -> ControlFlow<()>,
+    ) -> Option<Checked> {
+        let unreadable = |error: io::Error| {
+            Checked::new(input, Verdict::Unreadable(error.to_string()), Plan::default())
         };
-        if let Some(host) = self.host(input, &plan, &diagnostics) {
-            return Checked::new(input, Verdict::Included(host.name()), Plan::default());
+        let included =
+            |host: &Input| Checked::new(input, Verdict::Included(host.name()), Plan::default());
+        let root = self.planner.root_for(input);
+        let (mut document, root) = match self.open(input) {
+            Ok(document) => (document, root.as_deref()),
+            Err(error) => return Some(unreadable(error)),
+        };
+        let mut plan = self.planner.plan(input, root, &document.head);
+        let (mut part, mut has_errors) = (std::mem::take(&mut plan.problems), false);
+        let mut wording = Wording::new(self.format, input, document.held.take());
+        let (mut is_first, mut ending) = (true, None);
+        let outcome = self.read(input, document, root, &plan, &mut |found| {
+            part.push(found);
+            if part.len() < PART {
+                return ControlFlow::Continue(());
+            }
+            let host = std::mem::take(&mut is_first).then(|| self.host(input, &plan, &part));
+            if let Some(host) = host.flatten() {
+                ending = Some(Some(included(host)));
+                return ControlFlow::Break(());
+            }
+            let unfinished = Checked::new(input, Verdict::Unfinished, plan.clone());
+            let unfinished = wording.add(std::mem::take(&mut part), unfinished);
+            has_errors |= unfinished.errors > 0;
+            spill(unfinished).map_break(|()| ending = Some(None))
+        });
+        match (ending, outcome) {
+            (Some(ending), _) => return ending,
+            (_, Err(error)) => return Some(unreadable(error)),
+            _ => {}
         }
-        let verdict = match diagnostics.iter().any(|found| found.severity() == Severity::Error) {
+        if let Some(host) = is_first.then(|| self.host(input, &plan, &part)).flatten() {
+            return Some(included(host));
+        }
+        let verdict = match has_errors || part.iter().any(|it| it.severity() == Severity::Error) {
             true => Verdict::Invalid,
             false if plan.unusable.is_some() => Verdict::Unchecked,
             false => Verdict::Valid,
         };
-        Checked::new(input, verdict, plan).with_diagnostics(
-            diagnostics,
-            self.format,
-            input.path(),
-            held,
-        )
+        Some(wording.add(part, Checked::new(input, verdict, plan)))
     }
 
     fn options(&self, file: &Path) -> ReadOptions {
         self.reading.options(self.around, self.around.root_for(Some(file)))
     }
 
-    fn head(&self, reader: &mut dyn Read, input: &Input) -> io::Result<Head> {
+    fn head(&self, reader: &mut dyn Read) -> io::Result<Head> {
         match self.planner.needs_head() {
-            true => Head::read(reader, input.path(), self.reading.max_size),
+            true => Head::read(reader, self.reading.max_size),
             false => Ok(Head::default()),
         }
+    }
+
+    fn open(&self, input: &Input) -> io::Result<Opened<'_>> {
+        let (mut size, mut held) = (None, None);
+        let mut reader: Box<dyn Read> = match input {
+            Input::Unreadable(_, cause) => return Err(io::Error::other(cause.clone())),
+            Input::File(path) | Input::Other(path) => {
+                let file = File::open(path)?;
+                size = file.metadata().ok().filter(|it| it.is_file()).map(|it| it.len());
+                Box::new(self.progress.counting(file))
+            }
+            Input::Stdin => Box::new(io::stdin().lock()),
+        };
+        // An excerpt needs the text again, and a pipe gives it only once.
+        if self.format == Format::Pretty && size.is_none() {
+            let mut bytes = Vec::new();
+            reader.read_to_end(&mut bytes)?;
+            reader = Box::new(Cursor::new(Rc::clone(held.insert(Rc::<[u8]>::from(bytes)))));
+        }
+        Ok(Opened { head: self.head(&mut reader)?, reader, size, held })
     }
 
     fn read(
         &self,
         input: &Input,
-        held: &mut Option<Vec<u8>>,
-    ) -> io::Result<(Plan, Vec<Diagnostic>)> {
-        let mut reader: Box<dyn Read> = match input {
-            Input::Unreadable(_, cause) => return Err(io::Error::other(cause.clone())),
-            Input::File(path) => Box::new(self.progress.counting(File::open(path)?)),
-            Input::Stdin => Box::new(io::stdin().lock()),
-        };
-        // An excerpt needs the text again, and a pipe gives it only once.
-        if self.format == Format::Pretty && !input.path().is_some_and(Path::is_file) {
-            let bytes = held.insert(Vec::new());
-            reader.read_to_end(bytes)?;
-            reader = Box::new(bytes.as_slice());
+        Opened { head, reader, size, .. }: Opened<'_>,
+        root: Option<&Path>,
+        plan: &Plan,
+        sink: &mut dyn FnMut(Diagnostic) -> ControlFlow<()>,
+    ) -> io::Result<()> {
+        // The text and its tree are both held, and the tree is seldom the smaller.
+        let limit = self.reading.max_size / 2;
+        if size.is_some_and(|size| size > limit) && !plan.checks.rules_to_fire().is_empty() {
+            let start = Location::new(input.path().map(Arc::from), lines::file_start(""), 0..0);
+            let _ = sink(with_flags(too_large_for_rules(limit)).at(start));
+            return Ok(());
         }
-        let (head, root) = (self.head(&mut reader, input)?, self.around.root_for(input.path()));
-        let mut plan = self.planner.plan(input, root, &head);
         let options = self.reading.options(self.around, root);
         let mut pointers = self.targets.as_ref().map(|targets| {
             Pointers::new(targets, &plan.checks.grammars, input.path(), root, &options)
         });
         let further = pointers.as_mut().map(|it| it as &mut dyn Handler);
         let session = Session::new(input.path(), &options);
-        let report = plan.checks.run(&mut head.bytes.chain(reader), session, further)?;
-        let mut diagnostics = std::mem::take(&mut plan.problems);
-        diagnostics.extend(report);
-        Ok((plan, diagnostics))
+        let subject = Subject { reader: &mut head.bytes.chain(reader), size, session };
+        plan.checks.run(subject, further, &mut |found| sink(with_flags(found)))
     }
 
     /// The file of the run in which this one is checked, if there is nothing to say about it alone.
@@ -144,7 +225,7 @@ impl<'a> Checker<'a> {
             let Some(path) = host.path().filter(|path| all.of(path).is_empty()) else {
                 return false;
             };
-            let head = File::open(path).and_then(|mut file| self.head(&mut file, host));
+            let head = File::open(path).and_then(|mut file| self.head(&mut file));
             let theirs =
                 head.map(|head| self.planner.plan(host, self.around.root_for(Some(path)), &head));
             plan.unusable.is_none() && theirs.is_ok_and(|theirs| theirs.checks_the_same(plan))

@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use memchr::memmem::Finder;
 use tei_types::ReadOptions;
 use tei_xml::{Expansion, ExpansionKind, Handler, Scope, Session, StartTag, Stream, TextRun};
 
@@ -30,10 +31,10 @@ pub(super) struct Inclusions {
 impl Inclusions {
     pub(super) fn find(inputs: &[Input], options: &dyn Fn(&Path) -> ReadOptions) -> Self {
         let (mut hosts, mut paths) = (HashMap::<_, Vec<_>>::new(), HashMap::new());
+        let mut scanner = Scanner::new();
         for (host, input) in inputs.iter().enumerate() {
             // A pipe can be read only once. A file that cannot be read is reported in its turn.
-            let Some(path) =
-                input.path().filter(|it| it.is_file() && may_include(it).unwrap_or(false))
+            let Some(path) = input.file().filter(|it| scanner.may_include(it).unwrap_or(false))
             else {
                 continue;
             };
@@ -51,6 +52,9 @@ impl Inclusions {
 
     /// Where a file is included. Files that include each other do not count, or none would be checked.
     pub(super) fn of(&self, file: &Path) -> Vec<Inclusion> {
+        if self.hosts.is_empty() {
+            return Vec::new();
+        }
         let file = paths::real(file);
         let all = self.hosts.get(&file).into_iter().flatten();
         all.filter(|inclusion| !self.is_inside(inclusion.host, &file)).copied().collect()
@@ -69,18 +73,40 @@ impl Inclusions {
     }
 }
 
-/// Whether a file has a DOCTYPE or the namespace of XInclude, or is in UTF-16 and so may have.
-fn may_include(path: &Path) -> io::Result<bool> {
-    const SIGNS: [&[u8]; 3] = [b"2001/XInclude", b"<!DOCTYPE", b"\0"];
-    const CHUNK: u64 = 64 << 10;
-    let (mut file, mut window) = (File::open(path)?, Vec::with_capacity(2 * CHUNK as usize));
-    while (&mut file).take(CHUNK).read_to_end(&mut window)? > 0 {
-        if SIGNS.iter().any(|sign| memchr::memmem::find(&window, sign).is_some()) {
-            return Ok(true);
-        }
-        window.drain(..window.len().saturating_sub(SIGNS[0].len()));
+/// Looks for what a file needs to include another.
+struct Scanner {
+    signs: [Finder<'static>; 5],
+    window: Vec<u8>,
+}
+
+impl Scanner {
+    const OVERLAP: usize = 16;
+
+    fn new() -> Self {
+        let signs = ["2001/XInclude", ":include", "<include", "<!DOCTYPE", "\0"].map(Finder::new);
+        Self { signs, window: vec![b' '; 64 << 10] }
     }
-    Ok(false)
+
+    /// Whether a file has a DOCTYPE or an XInclude, or is in UTF-16 and so may have.
+    fn may_include(&mut self, path: &Path) -> io::Result<bool> {
+        let (mut file, mut kept) = (File::open(path)?, 0);
+        let (mut has_namespace, mut has_element) = (false, false);
+        while let count @ 1.. = file.read(&mut self.window[kept..])? {
+            let text = &self.window[..kept + count];
+            let [namespace, prefixed, plain, doctype, zero] =
+                self.signs.each_ref().map(|it| it.find(text).is_some());
+            // Many projects declare the namespace in every file, and never use it.
+            has_namespace |= namespace;
+            has_element |= prefixed || plain;
+            if doctype || zero || has_namespace && has_element {
+                return Ok(true);
+            }
+            let tail = text.len().saturating_sub(Self::OVERLAP)..text.len();
+            kept = tail.len();
+            self.window.copy_within(tail, 0);
+        }
+        Ok(false)
+    }
 }
 
 /// Notes the files that are read as markup.

@@ -10,7 +10,10 @@ use crate::project::Project;
 
 pub(super) enum Input {
     Stdin,
+    /// A regular file, and no link to one.
     File(PathBuf),
+    /// A link, a pipe, or a path at which there is nothing.
+    Other(PathBuf),
     /// A folder that cannot be listed or has no document, with the cause.
     Unreadable(PathBuf, String),
 }
@@ -19,8 +22,13 @@ impl Input {
     pub(super) fn path(&self) -> Option<&Path> {
         match self {
             Self::Stdin => None,
-            Self::File(path) | Self::Unreadable(path, _) => Some(path),
+            Self::File(path) | Self::Other(path) | Self::Unreadable(path, _) => Some(path),
         }
+    }
+
+    /// The path, if it can be read more than once.
+    pub(super) fn file(&self) -> Option<&Path> {
+        self.path().filter(|path| matches!(self, Self::File(_)) || path.is_file())
     }
 
     pub(super) fn size(&self) -> u64 {
@@ -115,7 +123,10 @@ impl Selection {
             _ if path.as_os_str() == "-" => vec![Input::Stdin],
             _ if path.is_dir() => self.in_folder(path),
             _ if (is_forced || self.is_exclude_given) && is_passed_over(path) => Vec::new(),
-            _ => vec![Input::File(path.clone())],
+            _ if path.symlink_metadata().is_ok_and(|it| it.is_file()) => {
+                vec![Input::File(path.clone())]
+            }
+            _ => vec![Input::Other(path.clone())],
         };
         paths.iter().flat_map(expand_one).collect()
     }
@@ -167,7 +178,9 @@ impl Selection {
                 // A dangling link is a document that cannot be read; a pipe would never end.
                 let path = entry.path();
                 let is_file = || entry.file_type().is_file() || path.is_file() || !path.exists();
-                (is_document(path) && is_file()).then(|| Input::File(shown(path)))
+                let is_regular = entry.file_type().is_file() && !entry.path_is_symlink();
+                let make = if is_regular { Input::File } else { Input::Other };
+                (is_document(path) && is_file()).then(|| make(shown(path)))
             }
             Err(error) => {
                 let cause = error.io_error().map_or(error.to_string(), ToString::to_string);

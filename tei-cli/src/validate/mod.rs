@@ -125,12 +125,16 @@ impl Arguments {
         let checker = Checker::new(&around, &self.reading, &planner, files, format, pointers);
         let mut reporter = Reporter::new(format, &around, checker.progress(), strict)?;
         reporter.remarks(&given.remarks)?;
+        let jobs = self.jobs(files);
         ordered::map(
             files,
-            self.jobs(files),
+            jobs,
             Input::size,
-            |it| checker.check(it),
-            |it| reporter.add(it),
+            |input| (jobs > 1).then(|| checker.check(input)).flatten(),
+            |input, checked| match checked {
+                Some(checked) => reporter.add(checked),
+                None => checker.check_aloud(input, &mut reporter),
+            },
         )?;
         phase_error().into_iter().try_for_each(|cause| reporter.refuse(cause))?;
         let tally = reporter.finish()?;

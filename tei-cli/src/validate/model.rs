@@ -6,7 +6,7 @@ use std::path::Path;
 
 use tei_rng_parser::internal::{SCHEMATRON, unsupported};
 use tei_types::report::{Code, Location};
-use tei_types::{Diagnostic, ReadOptions};
+use tei_types::{Diagnostic, ReadOptions, Report};
 use tei_xml::{Session, chars, decode, instructions, without_references};
 
 /// The namespaces of RELAX NG and of ODD.
@@ -33,40 +33,50 @@ pub(super) enum Language {
 #[derive(Default)]
 pub(super) struct Head {
     pub(super) bytes: Vec<u8>,
-    pub(super) models: Vec<Model>,
-    /// The errors of the instructions that are not among the models.
-    pub(super) problems: Vec<Diagnostic>,
+    /// What its instructions say. Most files of a project have the same.
+    pub(super) instructions: Vec<String>,
+}
+
+/// Where the data of each `xml-model` is, unless more text is needed to tell.
+fn spans(text: &str, last: bool) -> Option<impl Iterator<Item = Range<usize>>> {
+    let all = instructions(text, last)?.into_iter();
+    Some(all.filter(|it| it.target == "xml-model").map(|it| it.data))
 }
 
 impl Head {
     /// Reads up to the root element, but not far beyond `limit` bytes.
-    pub(super) fn read(reader: &mut dyn Read, path: Option<&Path>, limit: u64) -> io::Result<Self> {
-        let (mut head, mut decoded_before) = (Self::default(), None);
+    pub(super) fn read(reader: &mut dyn Read, limit: u64) -> io::Result<Self> {
+        let (mut bytes, mut decoded_before) = (Vec::new(), None);
         loop {
-            let wanted = head.bytes.len().max(2048);
-            head.bytes.reserve(wanted);
-            let is_all = reader.take(wanted as u64).read_to_end(&mut head.bytes)? < wanted;
-            let text = decode::decode(&head.bytes).text;
+            let wanted = bytes.len().max(2048);
+            bytes.reserve(wanted);
+            let is_all = reader.take(wanted as u64).read_to_end(&mut bytes)? < wanted;
+            let text = decode::decode(&bytes).text;
             let is_stuck = decoded_before.replace(text.len()) == Some(text.len());
-            let last = is_all || is_stuck || head.bytes.len() as u64 > limit;
-            let Some(found) = instructions(&text, last) else { continue };
-            let (mut session, mut parsed) = (Session::new(path, &ReadOptions::new()), Vec::new());
-            for instruction in found.into_iter().filter(|it| it.target == "xml-model") {
-                match pseudo_attributes(&text, instruction.data) {
-                    Ok((attributes, href)) => parsed.push((attributes, session.mark(href))),
-                    Err((span, cause)) => {
-                        let (mark, message) =
-                            (session.mark(span), format!("in `xml-model`, {cause}"));
-                        session.report(Diagnostic::error(Code::XmlModel, message), mark, None);
-                    }
+            let last = is_all || is_stuck || bytes.len() as u64 > limit;
+            let found = spans(&text, last).map(|all| all.map(|it| text[it].to_owned()).collect());
+            if let Some(instructions) = found {
+                return Ok(Self { bytes, instructions });
+            }
+        }
+    }
+
+    /// The models, and the errors of the instructions that are not among them.
+    pub(super) fn models(&self, path: Option<&Path>) -> (Vec<Model>, Report) {
+        let text = decode::decode(&self.bytes).text;
+        let (mut session, mut parsed) = (Session::new(path, &ReadOptions::new()), Vec::new());
+        for data in spans(&text, true).into_iter().flatten() {
+            match pseudo_attributes(&text, data) {
+                Ok((attributes, href)) => parsed.push((attributes, session.mark(href))),
+                Err((span, cause)) => {
+                    let (mark, message) = (session.mark(span), format!("in `xml-model`, {cause}"));
+                    session.report(Diagnostic::error(Code::XmlModel, message), mark, None);
                 }
             }
-            session.resolve_marks(&text);
-            head.problems.extend(session.take_report(&text));
-            head.models =
-                parsed.iter().map(|(it, mark)| Model::new(it, session.location(*mark))).collect();
-            return Ok(head);
         }
+        session.resolve_marks(&text);
+        let models = parsed.iter().map(|(it, mark)| Model::new(it, session.location(*mark)));
+        (models.collect(), session.take_report(&text))
     }
 }
 

@@ -17,7 +17,7 @@ pub(super) fn map<T: Sync, R: Send>(
     jobs: usize,
     cost: impl Fn(&T) -> u64,
     work: impl Fn(&T) -> R + Sync,
-    mut consume: impl FnMut(R) -> io::Result<()>,
+    mut consume: impl FnMut(&T, R) -> io::Result<()>,
 ) -> io::Result<()> {
     let (next, mut order) = (AtomicUsize::new(0), Vec::from_iter(0..items.len()));
     if jobs > 1 {
@@ -30,7 +30,7 @@ pub(super) fn map<T: Sync, R: Send>(
         Some((index, work(&items[index])))
     };
     thread::scope(|scope| {
-        let (sender, receiver) = mpsc::channel();
+        let (sender, receiver) = mpsc::sync_channel(BATCH);
         for sender in std::iter::repeat_n(sender, jobs.min(items.len()).saturating_sub(1)) {
             // If the system has no more threads to give, the others do the work.
             let _ = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || {
@@ -44,7 +44,7 @@ pub(super) fn map<T: Sync, R: Send>(
         {
             waiting.insert(index, result);
             while let Some(result) = waiting.remove(&wanted) {
-                consume(result)?;
+                consume(&items[wanted], result)?;
                 wanted += 1;
             }
         }
@@ -73,7 +73,7 @@ mod tests {
             2,
             |&item| item as u64 % 7,
             work,
-            |item| {
+            |_, item| {
                 seen.push(item);
                 Ok(())
             },

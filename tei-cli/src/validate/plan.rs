@@ -1,11 +1,12 @@
 //! Which schemas a document must pass.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::ptr;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 
-use tei_runtime::internal::Checks;
+use tei_codegen::internal::Checks;
 use tei_types::Diagnostic;
 use tei_types::report::{Code, Location};
 use tei_xml::uri::{Address, Refusal};
@@ -30,7 +31,7 @@ pub(super) struct Choice<'a> {
     pub(super) rules: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Plan {
     pub(super) checks: Checks<'static>,
     pub(super) remarks: Vec<Remarks>,
@@ -65,12 +66,20 @@ struct Mention<'a> {
     phase: Option<&'a str>,
 }
 
+/// All that a plan depends on: the folder of a file, its root, the address of the schemas that it
+/// is assigned, and its instructions.
+type Likeness = (Option<OsString>, Option<OsString>, Option<usize>, Vec<String>);
+
 pub(super) struct Planner<'a> {
     around: &'a Surroundings,
     schemas: &'a Schemas<'a>,
     choice: Choice<'a>,
     /// What the user names, so that no file has to look for it again.
     named: Memo<PathBuf, Result<Source, Remarks>>,
+    /// None where a plan has something to say about its own file.
+    plans: Memo<Likeness, Option<Plan>>,
+    /// The real path of each folder, and the root for its files.
+    folders: Memo<OsString, Arc<(PathBuf, Option<PathBuf>)>>,
     has_met_phase: AtomicBool,
 }
 
@@ -85,6 +94,8 @@ impl<'a> Planner<'a> {
             schemas,
             choice,
             named: Memo::default(),
+            plans: Memo::default(),
+            folders: Memo::default(),
             has_met_phase: AtomicBool::new(false),
         }
     }
@@ -117,32 +128,68 @@ impl<'a> Planner<'a> {
         self.choice.xml_model != Some(false)
     }
 
+    fn folder_of(&self, file: &Path) -> Arc<(PathBuf, Option<PathBuf>)> {
+        let folder = paths::folder_of(file);
+        let root = || self.around.root_for(Some(file)).map(Path::to_owned);
+        self.folders.get(folder.into(), || Arc::new((paths::absolute(folder), root())))
+    }
+
+    /// The folder under which a document may have files read.
+    pub(super) fn root_for(&self, input: &Input) -> Option<PathBuf> {
+        match input {
+            Input::File(file) => self.folder_of(file).1.clone(),
+            _ => self.around.root_for(input.path()).map(Path::to_owned),
+        }
+    }
+
     pub(super) fn plan(&self, input: &Input, root: Option<&Path>, head: &Head) -> Plan {
         let assigned = self.assigned(input);
+        let likeness = (
+            input.path().map(|it| paths::folder_of(it).into()),
+            root.map(OsString::from),
+            assigned.map(|it| it.as_ptr().addr()),
+            head.instructions.clone(),
+        );
+        let make = || self.plan_anew(input, root, head, assigned);
+        let is_general = |plan: &Plan| plan.problems.is_empty() && plan.unusable.is_none();
+        self.plans.get(likeness, || Some(make()).filter(is_general)).unwrap_or_else(make)
+    }
+
+    fn plan_anew(
+        &self,
+        input: &Input,
+        root: Option<&Path>,
+        head: &Head,
+        assigned: Option<&[PathBuf]>,
+    ) -> Plan {
+        let (models, faults) = head.models(input.path());
         let by_user = assigned.unwrap_or(self.choice.given).iter().map(|it| self.named_by_user(it));
         let (mut mentions, mut problems): (Vec<_>, _) = (by_user.collect(), Vec::new());
         let is_left_to_file = assigned.is_none() && self.choice.xml_model == Some(true);
         if is_left_to_file {
-            problems.clone_from(&head.problems);
-            let models = self.chosen(&head.models, &mut problems);
+            problems.extend_from_slice(&faults);
+            let models = self.chosen(&models, &mut problems);
             mentions
                 .extend(models.into_iter().map(|model| self.named_by_document(model, input, root)));
         }
-        if mentions.is_empty() && (!is_left_to_file || head.problems.is_empty()) {
+        if mentions.is_empty() && (!is_left_to_file || faults.is_empty()) {
             let (name, source) = ("tei_all".to_owned(), Ok(Source::BuiltIn));
             mentions.push(Mention { name, source, only_rules: false, phase: None });
         }
         let is_other = |model: &Model| !is_built_in(&model.href);
         let names_another = assigned.is_none()
             && self.choice.xml_model.is_none()
-            && (!head.problems.is_empty() || head.models.iter().any(is_other));
+            && (!faults.is_empty() || models.iter().any(is_other));
         Plan { problems, names_another, ..self.compile(mentions) }
     }
 
     /// The schemas that `tei.toml` has for a file.
     fn assigned(&self, input: &Input) -> Option<&'a [PathBuf]> {
         let all = &self.around.project.as_ref().filter(|_| self.choice.given.is_empty())?.schemas;
-        let path = paths::absolute(input.path().filter(|_| !all.is_empty())?);
+        let path = match (input, input.path().filter(|_| !all.is_empty())?) {
+            (Input::File(_), file) => self.folder_of(file).0.join(file.file_name()?),
+            (_, other) => paths::absolute(other),
+        };
         all.iter().find(|(files, _)| files.covers(&path)).map(|(_, schemas)| &schemas[..])
     }
 
@@ -180,8 +227,7 @@ impl<'a> Planner<'a> {
     ) -> Mention<'m> {
         let (href, name) = (&model.href, input.name());
         let only_rules = matches!(model.language, Language::Rules);
-        let base = input.path().map(|file| Address::File(file.to_owned()));
-        let base = base.unwrap_or_else(|| Address::in_folder(root.unwrap_or(Path::new(""))));
+        let base = Address::of_document(input.path(), root);
         let refused = |cause: &dyn std::fmt::Display| {
             let message = format!("the schema `{href}` {cause}");
             let subject = match base.join(href) {

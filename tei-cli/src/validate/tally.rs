@@ -27,15 +27,16 @@ impl Tally {
     }
 
     pub(super) fn add(&mut self, checked: &Checked) {
+        self.errors += checked.errors;
+        self.warnings += checked.warnings;
         *match checked.verdict {
+            Verdict::Unfinished => return,
             Verdict::Valid => &mut self.valid,
             Verdict::Invalid => &mut self.invalid,
             Verdict::Unreadable(_) => &mut self.unreadable,
             Verdict::Unchecked => &mut self.unchecked,
             Verdict::Included(_) => &mut self.included,
         } += 1;
-        self.errors += checked.errors;
-        self.warnings += checked.warnings;
         self.naming_another += usize::from(checked.plan.names_another);
         let (checks, is_judged) =
             (&checked.plan.checks, matches!(checked.verdict, Verdict::Valid | Verdict::Invalid));

@@ -220,7 +220,7 @@ pub(super) fn module(cx: &Context<'_>) -> Module {
             labels: #labels,
             root_hints: #root_hints,
             rules: #rules,
-            index: OnceLock::new(),
+            caches: Caches::new(),
         };
     };
     statics.0.push(layouts(cx).named("layouts"));

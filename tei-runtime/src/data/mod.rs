@@ -10,7 +10,7 @@ use tei_xml::chars;
 
 use crate::schema::{Matcher, PatternId, Patterns, Tables};
 use crate::tree::base::Base;
-use crate::validate::describe::{self, listed, quoted};
+use crate::validate::describe::{self, quoted};
 use crate::xsd::{AnyContext, Builtin};
 
 /// The error of parsing a string as a datatype that it does not fit.
@@ -42,12 +42,13 @@ fn matcher(tables: &Tables) -> Matcher<'_> {
 /// Says why `value` does not match `pattern`, the pattern of the type `name`.
 #[cold]
 pub fn invalid(tables: &Tables, pattern: PatternId, name: &str, value: &str) -> InvalidValue {
-    let complaint = describe::complaint(&Patterns::new(tables), matcher(tables), pattern, value);
-    let help = complaint.help.map(|help| format!(" ({help})")).unwrap_or_default();
+    let patterns = Patterns::new(tables);
+    let help = describe::advice(&patterns, matcher(tables), pattern, value);
+    let help = help.map(|help| format!(" ({help})")).unwrap_or_default();
     let message = format!(
         "{} is not a valid `{name}`; expected {}{help}",
         quoted(value),
-        listed(&complaint.expected, "or")
+        describe::value(&patterns, pattern)
     );
     InvalidValue { value: value.to_owned(), message }
 }

@@ -3,8 +3,8 @@
 //! XPath may look anywhere, so the document is first gathered into a compact tree.
 
 mod fire;
-mod run;
+mod gather;
 mod tables;
 
-pub(crate) use run::Checker;
+pub use gather::{Gatherer, too_large_for_rules};
 pub use tables::{Check, Rule, Rules};

@@ -2,7 +2,10 @@
 
 use foldhash::HashMap;
 
-use super::{DEAD, NOT_ALLOWED, ON_DEMAND, PatternId, Patterns, Rows, State, StateId, Tables};
+use super::patterns::Added;
+use super::{
+    ATTRIBUTES, DEAD, NOT_ALLOWED, ON_DEMAND, PatternId, Patterns, Rows, State, StateId, Tables,
+};
 
 /// The states of some tables, and those that were built on demand.
 #[derive(Debug)]
@@ -12,8 +15,28 @@ pub struct Automaton<'t> {
     /// The states that follow those of the tables.
     pub added: Vec<State>,
     ids: HashMap<PatternId, StateId>,
-    /// Known transitions of on-demand states, on an element or on text.
-    steps: HashMap<(StateId, Option<u32>), StateId>,
+    steps: Steps,
+}
+
+/// The known transitions that are not in the tables.
+type Steps = HashMap<(StateId, Step), StateId>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Step {
+    Element(u32),
+    Text,
+    /// With what stands for an attribute that did not come.
+    TagEnd(PatternId),
+}
+
+/// All that an automaton has built on demand.
+#[derive(Debug, Default)]
+pub(crate) struct Learnt(Added, Vec<State>, HashMap<PatternId, StateId>, Steps);
+
+impl Learnt {
+    pub(super) fn size(&self) -> usize {
+        self.0.0.len() + self.3.len()
+    }
 }
 
 impl<'t> Automaton<'t> {
@@ -25,6 +48,14 @@ impl<'t> Automaton<'t> {
             automaton.state_of(NOT_ALLOWED);
         }
         automaton
+    }
+
+    /// Trades what it has built on demand for what another has, on the same tables.
+    pub(crate) fn swap(&mut self, Learnt(patterns, added, ids, steps): &mut Learnt) {
+        self.patterns.swap(patterns);
+        std::mem::swap(&mut self.added, added);
+        std::mem::swap(&mut self.ids, ids);
+        std::mem::swap(&mut self.steps, steps);
     }
 
     /// A state.
@@ -65,7 +96,7 @@ impl<'t> Automaton<'t> {
     pub fn after_element(&mut self, id: StateId, element: u32) -> StateId {
         let (tables, state) = (self.patterns.tables, self.state(id));
         if state.flags & ON_DEMAND != 0 {
-            return self.on_demand(id, Some(element));
+            return self.on_demand(id, Step::Element(element));
         }
         let mut edges = state.edges.of(&tables.edges).iter();
         edges.find(|edge| tables.element_sets.contains(edge.0, element)).map_or(DEAD, |edge| edge.1)
@@ -75,21 +106,29 @@ impl<'t> Automaton<'t> {
     #[inline]
     pub fn after_text(&mut self, id: StateId) -> StateId {
         let state = self.state(id);
-        if state.flags & ON_DEMAND == 0 { state.text } else { self.on_demand(id, None) }
+        if state.flags & ON_DEMAND == 0 { state.text } else { self.on_demand(id, Step::Text) }
     }
 
-    #[cold]
-    fn on_demand(&mut self, id: StateId, element: Option<u32>) -> StateId {
-        if let Some(&known) = self.steps.get(&(id, element)) {
+    /// The state after the end of a start tag; see [`Patterns::after_start_tag`].
+    #[inline]
+    pub fn after_start_tag(&mut self, id: StateId, absent: PatternId) -> StateId {
+        let has_attributes = self.state(id).flags & ATTRIBUTES != 0;
+        if has_attributes { self.on_demand(id, Step::TagEnd(absent)) } else { id }
+    }
+
+    #[inline(never)]
+    fn on_demand(&mut self, id: StateId, step: Step) -> StateId {
+        if let Some(&known) = self.steps.get(&(id, step)) {
             return known;
         }
         let pattern = self.state(id).pattern;
-        let rest = match element {
-            Some(element) => self.patterns.after_element(pattern, element),
-            None => self.patterns.after_text(pattern),
+        let rest = match step {
+            Step::Element(element) => self.patterns.after_element(pattern, element),
+            Step::Text => self.patterns.after_text(pattern),
+            Step::TagEnd(absent) => self.patterns.after_start_tag(pattern, absent),
         };
         let next = self.state_of(rest);
-        self.steps.insert((id, element), next);
+        self.steps.insert((id, step), next);
         next
     }
 }

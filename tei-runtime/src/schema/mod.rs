@@ -1,6 +1,7 @@
 //! A compiled schema: its tables, and the pattern algebra that fills and extends them.
 
 mod automaton;
+mod caches;
 mod derivative;
 mod patterns;
 mod query;
@@ -9,6 +10,8 @@ mod tables;
 mod values;
 
 pub use automaton::Automaton;
+pub use caches::Caches;
+pub(crate) use caches::{Experience, Words};
 pub use patterns::Patterns;
 pub use query::Reach;
 pub use set::Set;

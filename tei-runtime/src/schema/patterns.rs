@@ -20,6 +20,9 @@ pub struct Patterns<'t> {
     set_ids: HashMap<Set, SetId>,
 }
 
+/// The fields of [`Patterns`] but the tables.
+pub(super) type Added = (Vec<Node>, Vec<u64>, HashMap<Pattern, PatternId>, HashMap<Set, SetId>);
+
 impl<'t> Patterns<'t> {
     /// Starts on top of `tables`, which may have no patterns yet.
     pub fn new(tables: &'t Tables) -> Self {
@@ -31,6 +34,13 @@ impl<'t> Patterns<'t> {
             fixed.into_iter().for_each(|pattern| _ = patterns.intern(pattern));
         }
         patterns
+    }
+
+    pub(super) fn swap(&mut self, (added, added_sets, ids, set_ids): &mut Added) {
+        std::mem::swap(&mut self.added, added);
+        std::mem::swap(&mut self.added_sets, added_sets);
+        std::mem::swap(&mut self.ids, ids);
+        std::mem::swap(&mut self.set_ids, set_ids);
     }
 
     /// A pattern with its flags.

@@ -1,6 +1,6 @@
 //! Questions about what a pattern can match.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::{Pattern, PatternId, Patterns, Set, Tables};
 use crate::xsd::Builtin;
@@ -19,7 +19,7 @@ pub enum Reach {
 impl Patterns<'_> {
     /// The leaves within `reach`, each once, from left to right.
     pub fn leaves(&self, id: PatternId, reach: Reach) -> Vec<Pattern> {
-        let (mut found, mut pending, mut seen) = (Vec::new(), vec![id], HashSet::new());
+        let (mut found, mut pending, mut seen) = (Vec::new(), vec![id], HashSet::default());
         while let Some(id) = pending.pop() {
             if !seen.insert(id) || (reach == Reach::Required && self.is_nullable(id)) {
                 continue;

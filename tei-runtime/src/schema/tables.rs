@@ -1,12 +1,10 @@
 //! The data that a validator runs on. The generator prints it into statics; `tei validate --schema`
 //! builds the same in memory.
 
-use std::sync::OnceLock;
-
-use foldhash::HashMap;
-use tei_xml::scan::same;
+use tei_xml::scan::{rough_hash, same};
 pub use tei_xpath::tables::{Rows, Str, Table};
 
+use super::Caches;
 use crate::rules::Rules;
 use crate::xsd::{Builtin, Facet, Regex};
 
@@ -69,33 +67,11 @@ pub struct Tables {
     pub root_hints: Table<(Str, Str)>,
     /// The Schematron rules, if they were compiled.
     pub rules: Rules,
-    /// Filled when a state is first built on demand.
-    pub index: OnceLock<Index>,
-}
-
-/// The way back from the contents of the tables to their rows.
-#[derive(Debug)]
-pub struct Index {
-    pub(super) patterns: HashMap<Pattern, PatternId>,
-    pub(super) sets: HashMap<Box<[u64]>, SetId>,
-    pub(super) states: HashMap<PatternId, StateId>,
+    /// What is worked out from the rest when it is first needed.
+    pub caches: Caches,
 }
 
 impl Tables {
-    pub(super) fn index(&self) -> &Index {
-        self.index.get_or_init(|| Index {
-            patterns: self.patterns.iter().map(|node| node.0).zip(0..).collect(),
-            sets: self
-                .element_sets
-                .words
-                .chunks(self.element_sets.width.max(1))
-                .map(Box::from)
-                .zip(0..)
-                .collect(),
-            states: self.states.iter().map(|state| state.pattern).zip(0..).collect(),
-        })
-    }
-
     /// The row of a pattern.
     pub fn pattern_id(&self, pattern: Pattern) -> Option<PatternId> {
         self.index().patterns.get(&pattern).copied()
@@ -163,7 +139,7 @@ impl Names {
     pub fn new(names: Vec<Name>) -> Self {
         let mut slots = vec![0; (names.len() * 3).next_power_of_two()];
         for (name, number) in names.iter().zip(1..) {
-            let mut slot = hash(&name.local) & (slots.len() - 1);
+            let mut slot = rough_hash(&name.local) & (slots.len() - 1);
             while slots[slot] != 0 {
                 slot = (slot + 1) & (slots.len() - 1);
             }
@@ -175,7 +151,7 @@ impl Names {
     /// The index of a name.
     #[inline(always)]
     pub fn find(&self, namespace: &str, local: &str) -> Option<u32> {
-        let mut slot = hash(local);
+        let mut slot = rough_hash(local);
         loop {
             slot &= self.slots.len() - 1;
             let index = self.slots[slot].checked_sub(1)?;
@@ -188,19 +164,6 @@ impl Names {
             slot += 1;
         }
     }
-}
-
-/// The same on every platform, because the slots are printed into crates.
-#[inline]
-fn hash(name: &str) -> usize {
-    let bytes = name.as_bytes();
-    let sample = |index: usize| u32::from(bytes.get(index).copied().unwrap_or(0));
-    let last = bytes.len().wrapping_sub(1);
-    let key = sample(0)
-        | sample(bytes.len() / 2) << 8
-        | sample(last) << 16
-        | sample(last.wrapping_sub(1)) << 24;
-    ((key ^ (bytes.len() as u32).rotate_left(5)).wrapping_mul(0x9E37_79B1) >> 12) as usize
 }
 
 /// Bit sets of equal width, one after another.

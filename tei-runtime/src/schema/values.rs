@@ -56,7 +56,16 @@ impl Matcher<'_> {
                 self.matches(base, text) && !self.matches(except, text)
             }
             Pattern::List(items) => self.matches_list(items, text),
-            Pattern::Choice(left, right) => self.matches(left, text) || self.matches(right, text),
+            Pattern::Choice(left, right) => match tables.choice(id) {
+                Some(choice) => {
+                    choice
+                        .texts
+                        .iter()
+                        .any(|(builtin, all)| all.contains(&*builtin.normalize(text)))
+                        || choice.others.iter().any(|&other| self.matches(other, text))
+                }
+                None => self.matches(left, text) || self.matches(right, text),
+            },
             Pattern::Group(left, right) | Pattern::Interleave(left, right) => {
                 (self.is_nullable(right) && self.matches(left, text))
                     || (self.is_nullable(left) && self.matches(right, text))
@@ -70,19 +79,32 @@ impl Matcher<'_> {
     }
 
     fn matches_list(&self, items: PatternId, text: &str) -> bool {
-        let repeated = match self.node(items).0 {
-            Pattern::Choice(EMPTY, repeated) => repeated,
-            _ => items,
-        };
-        // Nearly every list is `item+` or `item*`, and is accepted here without allocation.
-        if let Pattern::OneOrMore(item) = self.node(repeated).0
-            && !chars::is_blank(text)
-            && chars::tokens(text).all(|token| self.matches(item, token))
-        {
+        if self.plainly_matches_list(items, text) {
             return true;
         }
         let tokens: Vec<&str> = chars::tokens(text).collect();
         self.advance(items, &tokens, BTreeSet::from([0])).contains(&tokens.len())
+    }
+
+    /// Accepts the usual lists without allocation: some single items, and then one that repeats.
+    fn plainly_matches_list(&self, items: PatternId, mut text: &str) -> bool {
+        match self.node(items).0 {
+            _ if chars::is_blank(text) => self.is_nullable(items),
+            Pattern::Choice(EMPTY, rest) => self.plainly_matches_list(rest, text),
+            Pattern::OneOrMore(item) => chars::tokens(text).all(|token| self.matches(item, token)),
+            Pattern::Group(first, rest) => {
+                chars::next_token(&mut text).is_some_and(|token| self.matches(first, token))
+                    && self.plainly_matches_list(rest, text)
+            }
+            _ => {
+                chars::next_token(&mut text).is_some_and(|token| self.matches(items, token))
+                    && chars::is_blank(text)
+            }
+        }
+    }
+
+    fn has_only_texts(&self, choice: PatternId) -> bool {
+        self.tables.choice(choice).is_some_and(|it| it.others.is_empty())
     }
 
     /// The positions among `tokens` at which the pattern can end when it starts at one of `starts`.
@@ -93,7 +115,7 @@ impl Matcher<'_> {
             Pattern::Group(left, right) => {
                 self.advance(right, tokens, self.advance(left, tokens, starts))
             }
-            Pattern::Choice(left, right) => {
+            Pattern::Choice(left, right) if !self.has_only_texts(id) => {
                 let mut ends = self.advance(left, tokens, starts.clone());
                 ends.extend(self.advance(right, tokens, starts));
                 ends

@@ -1,12 +1,13 @@
 //! Whole documents and fragments: what the generated `Document` and `FromStr` call.
 
 use std::borrow::Cow;
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::path::Path;
 use std::sync::Arc;
 
 use tei_xml::decode::{self, Decoded};
 use tei_xml::{self as xml, Code, Diagnostic, Fault, ReadOptions, Report, Session};
+use tei_xpath::Library;
 
 use super::builder::Builder;
 use super::element::Element;
@@ -17,7 +18,7 @@ use super::source::Source;
 use super::walk::{Descendants, Walk};
 use super::wrap::WrapError;
 use crate::error::Error;
-use crate::rules::Checker;
+use crate::rules::Gatherer;
 use crate::validate::Validator;
 use crate::write::{self, Spelling};
 
@@ -211,14 +212,16 @@ impl Vocabulary {
         let check = |text: &str| {
             let mut session =
                 Session::new(path, &ReadOptions::new().max_depth(usize::MAX).max_size(u64::MAX));
+            let mut gatherer = Gatherer::new(&session, text.len());
             // The report says so if the parser stops.
-            let _ = xml::parse_text(
-                text,
-                "",
-                &mut Checker::new(&self.tables.rules, None, None, &session),
-                &mut session,
-            );
-            session.take_report(text)
+            let _ = xml::parse_text(text, "", &mut gatherer, &mut session);
+            let mut found = Vec::from_iter(session.take_report(text));
+            let (rules, library) = ([&self.tables.rules], Library::default());
+            let _ = gatherer.fire(&rules, &library, (text, &mut session), &mut |finding| {
+                found.push(finding);
+                ControlFlow::Continue(())
+            });
+            Report::from_iter(found)
         };
         // An unchanged document has positions, unless it needs files that are now out of reach.
         let unchanged = source

@@ -60,8 +60,11 @@ impl Text {
 
     /// Text that has nothing to decode but line ends.
     pub(crate) fn read_lines(written: Excerpt) -> Self {
-        let mut value = String::new();
-        written.source.version().push_normalized(written.as_str(), &mut value);
+        let (version, mut value) = (written.source.version(), String::new());
+        if version == chars::Version::V10 && !written.as_str().contains('\r') {
+            return Self(Repr::Plain(written));
+        }
+        version.push_normalized(written.as_str(), &mut value);
         Self::read(written, &value)
     }
 

@@ -1,17 +1,21 @@
 //! Checks the attributes of a start tag.
 
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use foldhash::HashSet;
 use tei_xml::{Attribute, Code, Diagnostic, Session, StartTag, XML_NAMESPACE, nearest};
 
 use super::describe::{self, quoted, shortened};
 use super::{Candidate, Validator};
 use crate::schema::{
-    ATTRIBUTES, DEAD, EMPTY, Matcher, NOT_ALLOWED, NameClass, Pattern, PatternId, Reach, StateId,
+    DEAD, EMPTY, Matcher, NOT_ALLOWED, NameClass, Pattern, PatternId, Reach, StateId,
 };
 
 impl Validator<'_> {
     #[inline]
     pub(super) fn check_attributes(&mut self, tag: &StartTag<'_>, session: &mut Session) {
-        let mut misspelt = Vec::new();
+        let (mut misspelt, present) = (Vec::new(), OnceCell::new());
         for attribute in tag.attributes() {
             let mut value = None;
             let accepted = self.narrow(|this, candidate| {
@@ -19,7 +23,7 @@ impl Validator<'_> {
             });
             match value {
                 Some(value) if accepted => self.note_identifier(value, &attribute, tag, session),
-                _ => misspelt.extend(self.refuse_attribute(&attribute, tag, session)),
+                _ => misspelt.extend(self.refuse_attribute(&attribute, tag, &present, session)),
             }
         }
         let complete = self.narrow(|this, candidate| {
@@ -27,12 +31,12 @@ impl Validator<'_> {
             if candidate.required_seen < required {
                 DEAD
             } else {
-                this.close_tag(candidate.state, NOT_ALLOWED)
+                this.automaton.after_start_tag(candidate.state, NOT_ALLOWED)
             }
         });
         if !complete {
             self.refuse_missing_attributes(&misspelt, tag, session);
-            self.narrow(|this, candidate| this.close_tag(candidate.state, EMPTY));
+            self.narrow(|this, candidate| this.automaton.after_start_tag(candidate.state, EMPTY));
         }
     }
 
@@ -71,22 +75,14 @@ impl Validator<'_> {
         if rest == NOT_ALLOWED { DEAD } else { self.automaton.state_of(rest) }
     }
 
-    #[inline]
-    fn close_tag(&mut self, state: StateId, absent: PatternId) -> StateId {
-        let open = *self.automaton.state(state);
-        if open.flags & ATTRIBUTES == 0 {
-            return state;
-        }
-        let closed = self.automaton.patterns.after_start_tag(open.pattern, absent);
-        self.automaton.state_of(closed)
-    }
-
     /// Reports an attribute that does not fit, and returns the name that was probably meant.
+    /// `present` keeps the names in the tag for the next call.
     #[cold]
-    fn refuse_attribute(
+    fn refuse_attribute<'a>(
         &mut self,
         attribute: &Attribute<'_>,
-        tag: &StartTag<'_>,
+        tag: &StartTag<'a>,
+        present: &OnceCell<HashSet<&'a str>>,
         session: &mut Session,
     ) -> Option<String> {
         let (name, element) = (attribute.name, tag.local);
@@ -105,7 +101,7 @@ impl Validator<'_> {
             self.report(diagnostic, None, mark, session);
             return None;
         }
-        let (independent, dependent) = self.attribute_names();
+        let [known, dependent] = self.attribute_names();
         let mut meant = None;
         let diagnostic = if dependent.iter().any(|known| known == name) {
             let rivals = tag.attributes().take_while(|other| other.name != name);
@@ -124,11 +120,8 @@ impl Validator<'_> {
             };
             Diagnostic::error(Code::ConflictingAttribute, message)
         } else {
-            let mut known: Vec<String> = independent.into_iter().chain(dependent).collect();
-            known.sort();
-            known.dedup();
-            let absent =
-                || known.iter().map(String::as_str).filter(|known| tag.attribute(known).is_none());
+            let present = present.get_or_init(|| tag.attributes().map(|it| it.name).collect());
+            let absent = || known.iter().map(String::as_str).filter(|it| !present.contains(it));
             let same_local =
                 absent().find(|known| known.rsplit([':', '}']).next() == Some(attribute.local));
             meant = same_local.or_else(|| nearest(name, absent())).map(str::to_owned);
@@ -142,19 +135,22 @@ impl Validator<'_> {
         meant
     }
 
-    /// The names of the attributes of the innermost element: those in its table, and those in
-    /// its pattern.
-    fn attribute_names(&self) -> (Vec<String>, Vec<String>) {
-        let (mut independent, mut dependent) = (Vec::new(), Vec::new());
-        for candidate in &self.candidates[self.current()] {
-            let rule = self.tables.elements[candidate.element as usize];
-            independent.extend(
-                self.names_in(rule.allowed)
-                    .map(|(namespace, local)| attribute_name(namespace, local)),
-            );
+    /// The names of the attributes of the innermost element: all in order, and those in its pattern.
+    fn attribute_names(&mut self) -> [Arc<[String]>; 2] {
+        let rows = Vec::from_iter(self.candidates[self.current()].iter().map(|it| it.element));
+        if let Some(known) = self.words.attributes.get(&rows) {
+            return known.clone();
+        }
+        let (mut all, mut dependent) = (Vec::new(), Vec::new());
+        for rule in rows.iter().map(|&row| self.tables.elements[row as usize]) {
+            let independent = self.names_in(rule.allowed);
+            all.extend(independent.map(|(namespace, local)| attribute_name(namespace, local)));
             dependent.extend(self.names_within(self.automaton.state(rule.content).pattern));
         }
-        (independent, dependent)
+        all.extend_from_slice(&dependent);
+        all.sort();
+        all.dedup();
+        self.words.attributes.entry(rows).or_insert([all.into(), dependent.into()]).clone()
     }
 
     fn names_in(&self, set: u32) -> impl Iterator<Item = (&str, &str)> {
@@ -213,7 +209,7 @@ impl Validator<'_> {
             .map(|(namespace, local)| vec![attribute_name(namespace, local)])
             .collect();
         let pattern = self.automaton.state(candidate.state).pattern;
-        if self.close_tag(candidate.state, NOT_ALLOWED) == DEAD {
+        if self.automaton.after_start_tag(candidate.state, NOT_ALLOWED) == DEAD {
             let mut names = self.needed_attributes(pattern);
             names.sort();
             names.dedup();
@@ -242,19 +238,21 @@ impl Validator<'_> {
 
     /// The diagnostic for a value that does not match `pattern`.
     pub(super) fn invalid_value(
-        &self,
+        &mut self,
         subject: &str,
         pattern: PatternId,
         value: &str,
         scope: &tei_xml::Scope<'_>,
     ) -> Diagnostic {
-        let complaint =
-            describe::complaint(&self.automaton.patterns, self.matcher(scope), pattern, value);
-        let expected = describe::listed(&complaint.expected, "or");
+        let patterns = &self.automaton.patterns;
+        let help = describe::advice(patterns, self.matcher(scope), pattern, value);
+        let all = self.words.values.entry(pattern);
+        let all = Arc::clone(all.or_insert_with(|| describe::values(patterns, pattern).into()));
+        let expected = describe::listed(&all, "or");
         let message = format!("{subject} cannot be {}; expected {expected}", quoted(value));
         let diagnostic =
             Diagnostic::error(Code::InvalidValue, message).with_found(shortened(value));
-        diagnostic.expecting(complaint.expected).with_help(complaint.help)
+        diagnostic.expecting(all).with_help(help)
     }
 }
 

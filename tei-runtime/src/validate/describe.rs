@@ -83,18 +83,13 @@ fn wildcard(tables: &Tables, class: u32) -> String {
     }
 }
 
-/// What a value should have been, and how to mend it.
-pub(crate) struct Complaint {
-    pub(crate) expected: Vec<String>,
-    pub(crate) help: Option<String>,
-}
-
-pub(crate) fn complaint(
+/// How to mend a value that does not match.
+pub(crate) fn advice(
     patterns: &Patterns<'_>,
     matcher: Matcher<'_>,
     id: PatternId,
     value: &str,
-) -> Complaint {
+) -> Option<String> {
     let tables = patterns.tables;
     let leaves = patterns.leaves(id, Reach::Ever);
     let items = leaves
@@ -126,13 +121,19 @@ pub(crate) fn complaint(
         !c.is_ascii()
             && (c.is_whitespace() || matches!(c, '\u{200B}'..='\u{200F}' | '\u{AD}' | '\u{FEFF}'))
     });
-    let help = if let Some(near) = nearest(stray.unwrap_or(chars::trim(value)), literals) {
+    let is_entity = |leaf: &Pattern| match *leaf {
+        Pattern::Data(row) => {
+            matches!(tables.datatypes[row as usize].0, Builtin::Entity | Builtin::Entities)
+        }
+        _ => false,
+    };
+    if let Some(near) = nearest(stray.unwrap_or(chars::trim(value)), literals) {
         Some(format!("did you mean {}?", quoted(near)))
     } else if let Some(c) = odd_space {
         Some(format!("it has the invisible character U+{:04X}", u32::from(c)))
-    } else if leaves.iter().any(|leaf| matches!(*leaf, Pattern::Data(row) if matches!(tables.datatypes[row as usize].0, Builtin::Entity | Builtin::Entities))) {
-Some("the document's DOCTYPE must declare it as an unparsed entity".to_owned())
-} else if chars::is_blank(value) {
+    } else if leaves.iter().any(is_entity) {
+        Some("the document's DOCTYPE must declare it as an unparsed entity".to_owned())
+    } else if chars::is_blank(value) {
         Some("it may not be empty".to_owned())
     } else if let Some(token) = stray.filter(|token| *token != chars::trim(value)) {
         Some(format!("{} does not fit", quoted(token)))
@@ -144,8 +145,7 @@ Some("the document's DOCTYPE must declare it as an unparsed entity".to_owned())
         Some("it takes one value, without spaces".to_owned())
     } else {
         None
-    };
-    Complaint { expected: values(patterns, id), help }
+    }
 }
 
 /// A value pattern in words.
@@ -154,7 +154,7 @@ pub fn value(patterns: &Patterns<'_>, id: PatternId) -> String {
 }
 
 /// The alternatives of a value pattern, in words.
-fn values(patterns: &Patterns<'_>, id: PatternId) -> Vec<String> {
+pub(crate) fn values(patterns: &Patterns<'_>, id: PatternId) -> Vec<String> {
     let tables = patterns.tables;
     if let Some((_, label)) = tables.labels.iter().find(|(labelled, _)| *labelled == id) {
         return vec![label.to_string()];
@@ -163,9 +163,9 @@ fn values(patterns: &Patterns<'_>, id: PatternId) -> Vec<String> {
         Pattern::Choice(left, right)
         | Pattern::Group(left, right)
         | Pattern::Interleave(left, right) => {
-            let mut all = values(patterns, left);
-            let more: Vec<_> =
-                values(patterns, right).into_iter().filter(|words| !all.contains(words)).collect();
+            let (mut all, mut more) = (values(patterns, left), values(patterns, right));
+            let known = foldhash::HashSet::from_iter(&all);
+            more.retain(|words| !known.contains(words));
             all.extend(more);
             all
         }

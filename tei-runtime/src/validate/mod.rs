@@ -6,7 +6,7 @@ mod ids;
 mod names;
 mod recover;
 
-use std::collections::HashMap;
+use std::fmt::Write;
 use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
@@ -18,7 +18,9 @@ use tei_xml::{
 
 use self::ids::Ids;
 use self::names::{NameId, Names};
-use crate::schema::{Automaton, DEAD, Matcher, NULLABLE, PatternId, StateId, TYPED, Tables};
+use crate::schema::{
+    Automaton, DEAD, Experience, Matcher, NULLABLE, StateId, TYPED, Tables, Words,
+};
 use crate::xsd::Context;
 
 impl Tables {
@@ -81,17 +83,18 @@ pub struct Validator<'t> {
     excused: bool,
     /// The names that were refused among the children of the open elements, by depth.
     misplaced: Vec<(usize, NameId)>,
-    /// Messages that are costly to word, for files that repeat one mistake.
-    expected: HashMap<PatternId, Vec<String>>,
-    suggestions: HashMap<(PatternId, NameId), Option<NameId>>,
+    words: Words,
 }
 
 impl<'t> Validator<'t> {
     /// For a whole document.
     pub fn new(tables: &'t Tables) -> Self {
+        let (Experience { mut states, words }, mut automaton) =
+            (tables.take_experience(), Automaton::new(tables));
+        automaton.swap(&mut states);
         Self {
             tables,
-            automaton: Automaton::new(tables),
+            automaton,
             frames: vec![Frame::default()],
             candidates: vec![Candidate {
                 element: u32::MAX,
@@ -104,8 +107,7 @@ impl<'t> Validator<'t> {
             is_fragment: false,
             excused: false,
             misplaced: Vec::new(),
-            expected: HashMap::new(),
-            suggestions: HashMap::new(),
+            words,
         }
     }
 
@@ -265,7 +267,7 @@ impl<'t> Validator<'t> {
         for (depth, (name, ordinal)) in open.chain(child).enumerate() {
             path.extend(["/", self.names.local(self.tables, name)]);
             if depth > 0 {
-                path.extend(["[", &ordinal.to_string(), "]"]);
+                let _ = write!(path, "[{ordinal}]");
             }
         }
         if path.is_empty() { "/".to_owned() } else { path }
@@ -370,6 +372,10 @@ impl Handler for Validator<'_> {
         if !self.is_fragment {
             self.ids.report_unresolved(session);
         }
+        let mut experience =
+            Experience { words: std::mem::take(&mut self.words), ..Default::default() };
+        self.automaton.swap(&mut experience.states);
+        self.tables.keep_experience(experience);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Numbers for element names, and how often each has occurred among its siblings.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::schema::Tables;
 
@@ -29,7 +29,7 @@ impl Names {
         let counts = vec![Count::default(); tables.element_names.names.len()];
         Self {
             undeclared: Vec::new(),
-            ids: HashMap::new(),
+            ids: HashMap::default(),
             key: String::new(),
             counts,
             shadowed: Vec::new(),

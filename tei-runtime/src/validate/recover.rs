@@ -4,6 +4,7 @@
 //! are kept, so that one mistake gives one diagnostic.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use tei_xml::{Code, Diagnostic, Mark, Scope, Session, StartTag, chars, nearest};
 
@@ -11,6 +12,9 @@ use super::Validator;
 use super::describe::{self, coded, listed, quoted, shortened};
 use super::names::NameId;
 use crate::schema::{EMPTY, NOT_ALLOWED, Pattern, PatternId, Reach, Set};
+
+/// How many suggestions are remembered.
+const MAX_SUGGESTIONS: usize = 10_000;
 
 impl Validator<'_> {
     /// What is left of the innermost element's content, over all its candidates.
@@ -55,10 +59,10 @@ impl Validator<'_> {
         names.filter(move |(_, name)| name.rows.iter().any(|row| set.contains(row)))
     }
 
-    /// What may come next in `pattern`, in words.
-    fn expected_next(&mut self, pattern: PatternId) -> Vec<String> {
+    /// What may come next in `pattern`, as a list and as a phrase.
+    fn expected_next(&mut self, pattern: PatternId) -> &(Arc<[String]>, String) {
         let patterns = &self.automaton.patterns;
-        let words = self.expected.entry(pattern).or_insert_with(|| {
+        self.words.next.entry(pattern).or_insert_with(|| {
             let leaves = patterns.leaves(pattern, Reach::Next);
             let mut words = Vec::new();
             if leaves.contains(&Pattern::Text) {
@@ -75,9 +79,9 @@ impl Validator<'_> {
             if patterns.is_nullable(pattern) && words.len() < 4 {
                 words.push("the end tag".to_owned());
             }
-            words
-        });
-        words.clone()
+            let phrase = listed(&coded(&words), "or");
+            (words.into(), phrase)
+        })
     }
 
     /// The elements of which one is needed in `pattern`, unless one was seen out of place already.
@@ -121,12 +125,10 @@ impl Validator<'_> {
     /// "X is not allowed here; expected …"
     fn not_allowed(&mut self, code: Code, complaint: String) -> Diagnostic {
         let remainder = self.remainder();
-        let expected = self.expected_next(remainder);
-        let message = match expected.as_slice() {
-            [] => complaint,
-            _ => format!("{complaint}; expected {}", listed(&coded(&expected), "or")),
-        };
-        Diagnostic::error(code, message).expecting(expected)
+        let (expected, phrase) = self.expected_next(remainder);
+        let message =
+            if expected.is_empty() { complaint } else { format!("{complaint}; expected {phrase}") };
+        Diagnostic::error(code, message).expecting(Arc::clone(expected))
     }
 
     fn unknown(&mut self, name: NameId, tag: &StartTag<'_>) -> Diagnostic {
@@ -137,12 +139,14 @@ impl Validator<'_> {
                 .not_allowed(Code::UnknownElement, format!("`{local}` cannot be the root element"));
             return diagnostic.with_help(hint.to_string());
         }
-        let meant = self
-            .suggestions
-            .get(&(remainder, name))
-            .copied()
-            .unwrap_or_else(|| self.suggest(remainder, tag));
-        self.suggestions.insert((remainder, name), meant);
+        let key = (remainder, tag.namespace.to_owned(), tag.local.to_owned());
+        let meant = match self.words.suggestions.get(&key) {
+            Some(&known) if self.frames.len() > 1 => known,
+            _ => self.suggest(remainder, tag),
+        };
+        if self.frames.len() > 1 && self.words.suggestions.len() < MAX_SUGGESTIONS {
+            self.words.suggestions.insert(key, meant);
+        }
         let meant = meant.map(|meant| &self.tables.element_names.names[meant as usize]);
         let diagnostic = match meant {
             Some(meant) if meant.local == tag.local => {
@@ -314,12 +318,8 @@ impl Validator<'_> {
     ) {
         let (local, remainder) = (self.local(self.frame().name), self.remainder());
         let diagnostic = if self.frame().typed {
-            Some(self.invalid_value(
-                &format!("the content of `{local}`"),
-                remainder,
-                &self.value,
-                scope,
-            ))
+            let (subject, value) = (format!("the content of `{local}`"), self.value.clone());
+            Some(self.invalid_value(&subject, remainder, &value, scope))
         } else {
             // With no element needed, a value is, and the child that took its place was reported.
             self.needed(remainder).filter(|expected| !expected.is_empty()).map(|expected| {

@@ -94,5 +94,5 @@ pub(super) static TABLES: Tables = Tables {
             regexes: Borrowed(rules::REGEXES),
         },
     },
-    index: OnceLock::new(),
+    caches: Caches::new(),
 };

@@ -127,7 +127,7 @@ impl Parser {
         handler.enter(&Expansion { text, content, reference, path, bases: &[], kind });
         let result = match decoded.fault {
             Some(fault) => Err(session.fail(fault)),
-            None => self.feed(text, true, handler, session),
+            None => self.feed(text, 0, true, handler, session),
         };
         session.leave_file(text);
         result.map(|_| handler.leave())
@@ -271,7 +271,7 @@ fn include_text(
     let content = text.len() - value.len()..text.len();
     session.enter_file(Some(file.path.clone()));
     let checked = decoded.fault.map_or(Ok(()), Err);
-    let checked = checked.and_then(|()| input::refuse_forbidden(text, chars::Version::V10));
+    let checked = checked.and_then(|()| input::refuse_forbidden(text, 0, chars::Version::V10));
     let result = checked.map_err(|fault| session.fail(fault)).map(|()| {
         let (path, kind) = (Some(&file.path), ExpansionKind::Text);
         handler.enter(&Expansion {

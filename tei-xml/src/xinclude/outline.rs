@@ -167,11 +167,8 @@ impl Handler for Outliner {
             None => self.outline.tops.push(index),
         }
         self.open.push(index);
-        let dtd = tag.scope.dialect.dtd.as_ref();
         for attribute in tag.attributes() {
-            if attribute.name == "xml:id"
-                || dtd.is_some_and(|it| it.is_id(tag.name, attribute.name))
-            {
+            if tag.is_id(&attribute) {
                 self.outline.ids.entry(chars::trim(attribute.value).into()).or_insert(index);
             }
         }

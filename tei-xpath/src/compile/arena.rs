@@ -1,6 +1,6 @@
 //! Expressions while they are built, each with what is known of it.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::intern::{Interner, Lists};
 use super::scope::Result;
@@ -66,7 +66,7 @@ pub(super) enum Role {
 pub struct Arena {
     exprs: Interner<Expr>,
     facts: Vec<Facts>,
-    lists: Lists<ExprId>,
+    pub(super) lists: Lists<ExprId>,
     pub(super) strings: Interner<String>,
     pub(super) names: Interner<(StringId, StringId)>,
     pub(super) regexes: Interner<Regex>,
@@ -203,6 +203,7 @@ impl Arena {
             Once(inner)
             | Global(inner)
             | PerNode(inner)
+            | Below(inner)
             | Lenient(inner)
             | Path(_, inner)
             | Map(_, inner)
@@ -248,6 +249,7 @@ pub(super) fn operands_mut(expr: &mut Expr) -> (Vec<(&mut ExprId, Role)>, Option
         Once(only)
         | Global(only)
         | PerNode(only)
+        | Below(only)
         | Nth(only, _)
         | OnAxis(_, only)
         | Lenient(only)

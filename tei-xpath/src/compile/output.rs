@@ -1,6 +1,6 @@
 //! Copies the expressions that are used into a program.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::arena::{Arena, Role, operands_mut};
 use super::intern::{Interner, Lists};
@@ -16,8 +16,13 @@ struct Output<'a> {
 impl Arena {
     /// The program of some expressions, which get their numbers in it. Each comes with whether it
     /// is evaluated many times for a document.
-    pub fn finish<'r>(self, roots: impl IntoIterator<Item = (&'r mut ExprId, bool)>) -> Program {
-        let (exprs, lists, copies) = Default::default();
+    pub fn finish<'r>(
+        mut self,
+        roots: impl IntoIterator<Item = (&'r mut ExprId, bool)>,
+    ) -> Program {
+        let (exprs, lists, copies, mut done) = Default::default();
+        let mut roots = Vec::from_iter(roots);
+        roots.iter_mut().for_each(|(root, _)| **root = self.anchored(**root, &mut done));
         let mut output = Output { arena: &self, exprs, lists, copies };
         for (root, is_repeated) in roots {
             *root = output.copy(*root, is_repeated);

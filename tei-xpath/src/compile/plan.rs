@@ -46,7 +46,7 @@ impl Arena {
             .unwrap_or(id)
     }
 
-    fn is_positional(&self, predicate: ExprId) -> bool {
+    pub(super) fn is_positional(&self, predicate: ExprId) -> bool {
         self.facts(predicate).uses_position || self.facts(predicate).yields == Yields::Anything
     }
 
@@ -69,14 +69,19 @@ impl Arena {
             }
             // `preceding::a/@n = b` is `let $v := b return preceding::a[@n = $v]`.
             if let Expr::Path(nodes, key) = self.get(items)
-                && let Expr::Step(Axis::Following | Axis::Preceding, _) =
-                    self.get(self.unordered(nodes))
+                && self.is_beyond(self.unordered(nodes))
                 && self.facts(key).is_closed()
                 && !self.facts(key).uses_position
             {
                 let variable = self.add(Expr::Variable(0));
                 let is_equal = self.add(Expr::CompareAny(Relation::Equal, key, variable));
-                let found = self.filter(self.unordered(nodes), is_equal);
+                let found = match self.get(self.unordered(nodes)) {
+                    Expr::Path(start, last) => {
+                        let last = self.filter(last, is_equal);
+                        self.path(start, last)
+                    }
+                    _ => self.filter(self.unordered(nodes), is_equal),
+                };
                 let exists = self.truth(found);
                 return self.add(Expr::Let(wanted, exists));
             }
@@ -85,7 +90,7 @@ impl Arena {
     }
 
     /// The two sides of a predicate such as `@n = $wanted`.
-    fn key_and_wanted(&self, predicate: ExprId) -> Option<(ExprId, ExprId)> {
+    pub(super) fn key_and_wanted(&self, predicate: ExprId) -> Option<(ExprId, ExprId)> {
         let (Expr::CompareAny(Relation::Equal, left, right)
         | Expr::CompareValues(Relation::Equal, left, right)) = self.get(predicate)
         else {
@@ -157,6 +162,23 @@ impl Arena {
             {
                 let all = self.path(left, step);
                 self.filter(all, predicate)
+            }
+            // A search is done from as high up as it can be, so that one index serves it.
+            Expr::Filter(step, predicate)
+                if self.is_downward(step) && self.key_and_wanted(predicate).is_some() =>
+            {
+                match self.get(left) {
+                    _ if self.is_downward(left) => {
+                        let all = self.path(left, step);
+                        self.filter(all, predicate)
+                    }
+                    Expr::Path(start, last) if self.is_downward(last) => {
+                        let rest = self.path(last, right);
+                        self.path(start, rest)
+                    }
+                    Expr::Context => right,
+                    _ => self.add(Expr::Path(left, right)),
+                }
             }
             _ if self.get(left) == Expr::Context
                 && matches!(self.get(right), Expr::Step(Axis::Descendant | Axis::Child, _)) =>

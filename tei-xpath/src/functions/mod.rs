@@ -84,17 +84,17 @@ impl<'a> Call<'_, 'a> {
 
     pub(crate) fn run(&self) -> Result<Value<'a>> {
         use Function::*;
-        let exists = || self.evaluator.each(self.arguments[0], self.focus, &mut |_| Ok(true));
+        let exists = || self.evaluator.exists(self.arguments[0], self.focus);
         Ok(match self.function {
             True => true.into(),
             False => false.into(),
-            Not => (!self.items(0)?.truth()?).into(),
+            Not => (!self.evaluator.truth(self.arguments[0], self.focus)?).into(),
             Boolean => self.items(0)?.truth()?.into(),
             Exists => exists()?.into(),
             IsEmpty => (!exists()?).into(),
             Position => Item::count(self.focus.position).into(),
             Last => Item::count(self.focus.size).into(),
-            Count => Item::count(self.items(0)?.len()).into(),
+            Count => Item::count(self.evaluator.count(self.arguments[0], self.focus)?).into(),
             Head => Value::Short(self.items(0)?.first().cloned()),
             Raise if self.has(1) => return fail(self.text(1)?),
             Raise => return fail("`error()` is called"),

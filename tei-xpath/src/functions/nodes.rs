@@ -37,10 +37,10 @@ impl<'a> Call<'_, 'a> {
         };
         let own = node.name();
         Ok(Some(match self.function {
-            NameOf => Item::string(&own.written),
-            LocalName => Item::string(own.local()),
-            NamespaceUri => uri(&own.namespace),
-            NodeName if !own.written.is_empty() => name(&own.namespace, &own.written),
+            NameOf => Item::string(own.written),
+            LocalName => Item::string(own.local),
+            NamespaceUri => uri(own.namespace),
+            NodeName if !own.written.is_empty() => name(own.namespace, own.written),
             GenerateId if node.tree.serial == self.evaluator.tree.serial => {
                 Item::string(format!("n{}", node.id))
             }

@@ -94,8 +94,8 @@ impl<'a> Call<'_, 'a> {
             let has_value = !matches!(node.kind(), Kind::ElementNode | Kind::DocumentNode);
             (
                 node.kind() as u8,
-                &*node.name().namespace,
-                node.name().local(),
+                node.name().namespace,
+                node.name().local,
                 has_value.then(|| node.string_value()),
             )
         };

@@ -19,6 +19,8 @@ mod charset;
 #[cfg(feature = "regex")]
 mod lower;
 #[cfg(feature = "regex")]
+mod merge;
+#[cfg(feature = "regex")]
 mod parse;
 #[cfg(feature = "regex")]
 mod search;

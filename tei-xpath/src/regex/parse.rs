@@ -99,7 +99,7 @@ pub(super) fn parse(source: &str, flags: Option<Flags>) -> Result<Syntax, String
             "more than {MAX_PARTS} parts once the counted repeats are written out"
         ));
     }
-    Ok(Syntax { root, sets: parser.sets, groups: parser.groups })
+    Ok(Syntax { root, sets: parser.sets, groups: parser.groups }.merged())
 }
 
 /// Drops white space outside character classes.

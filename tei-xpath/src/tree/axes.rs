@@ -7,14 +7,13 @@ use super::{DOCUMENT, NodeId, Tree};
 use crate::failure::Result;
 use crate::tables::{Axis, Kind, Program, Test};
 
-/// Takes a node, and says whether it has seen enough.
-type Visit<'v> = &'v mut dyn FnMut(NodeId) -> Result<bool>;
-
 impl Tree {
-    fn is_attribute(&self, id: NodeId) -> bool {
+    #[inline]
+    pub(crate) fn is_attribute(&self, id: NodeId) -> bool {
         self.nodes.get(id as usize).is_some_and(|node| node.kind == Kind::AttributeNode)
     }
 
+    #[inline]
     pub(super) fn attributes(&self, id: NodeId) -> Range<NodeId> {
         let mut end = id + 1;
         while end < self.node(id).end && self.is_attribute(end) {
@@ -41,69 +40,100 @@ impl Tree {
         (before != parent && !self.is_attribute(before)).then_some(before)
     }
 
-    /// Whether `id` lies on the `following` axis of `from`, or else on its `preceding` axis.
-    pub(crate) fn lies_on(&self, axis: Axis, from: NodeId, id: NodeId) -> bool {
-        let (earlier, later) = if axis == Axis::Following { (from, id) } else { (id, from) };
-        self.node(earlier).end <= later && !self.is_attribute(id)
+    /// The parent whose children an axis goes through, if it has so much in it that they may be many.
+    #[inline]
+    pub(crate) fn large_parent(&self, from: NodeId, axis: Axis) -> Option<NodeId> {
+        const MANY: u32 = 256;
+        let parent = match axis {
+            Axis::Child => from,
+            Axis::FollowingSibling | Axis::PrecedingSibling if !self.is_attribute(from) => {
+                self.parent(from)?
+            }
+            _ => return None,
+        };
+        (self.node(parent).end - parent > MANY).then_some(parent)
     }
 
-    /// Visits the nodes on an axis that pass `test`, nearest first, and says whether `visit` ended it.
+    /// Whether `id` lies on an axis of `from` that goes forward or back. For an axis of siblings,
+    /// `id` must be a child of the same parent.
+    pub(crate) fn lies_on(&self, axis: Axis, from: NodeId, id: NodeId) -> bool {
+        let (earlier, later) = if axis.goes_back() { (id, from) } else { (from, id) };
+        let is_of_siblings = matches!(axis, Axis::FollowingSibling | Axis::PrecedingSibling);
+        self.node(earlier).end <= later
+            && !self.is_attribute(if is_of_siblings { from } else { id })
+    }
+
+    /// Visits the nodes on an axis that pass `test`, nearest first, until `visit` has seen enough,
+    /// and says whether it has.
     pub(crate) fn walk(
         &self,
         from: NodeId,
         axis: Axis,
         test: Test,
         program: &Program,
-        visit: Visit<'_>,
+        visit: &mut dyn FnMut(NodeId) -> Result<bool>,
     ) -> Result<bool> {
-        if self.indexed(test).is_some_and(<[_]>::is_empty) {
+        let listed = self.indexed(test);
+        if listed.is_some_and(<[_]>::is_empty) {
             return Ok(false);
         }
+        macro_rules! each {
+            ($ids:expr) => {{
+                for id in $ids {
+                    if self.passes(id, test, program) && visit(id)? {
+                        return Ok(true);
+                    }
+                }
+                return Ok(false);
+            }};
+        }
         let (parent, end) = (self.node(from).parent, self.node(from).end);
-        let mut each = |ids: &mut dyn Iterator<Item = NodeId>| {
-            for id in ids {
-                if self.passes(id, test, program) && visit(id)? {
-                    return Ok(true);
-                }
-            }
-            Ok(false)
-        };
-        let mut between = |range: Range<NodeId>, keep: &dyn Fn(NodeId) -> bool| {
-            let (mut plain, mut listed);
-            let ids: &mut dyn DoubleEndedIterator<Item = NodeId> = match self.indexed(test) {
-                Some(all) => {
-                    let index = |bound| all.partition_point(|&id| id < bound);
-                    listed = all[index(range.start)..index(range.end)].iter().copied();
-                    &mut listed
-                }
-                None => {
-                    plain = range;
-                    &mut plain
-                }
-            };
-            let next = || if axis == Axis::Preceding { ids.next_back() } else { ids.next() };
-            each(&mut std::iter::from_fn(next).filter(|&id| keep(id)))
-        };
-        let is_in_tree = |id| id == from || !self.is_attribute(id);
-        match axis {
-            Axis::Descendant => between(from + 1..end, &is_in_tree),
-            Axis::DescendantOrSelf => between(from..end, &is_in_tree),
-            Axis::AttributeWithin => between(from + 1..end, &|id| self.is_attribute(id)),
-            Axis::Following => between(end..self.node(DOCUMENT).end, &is_in_tree),
-            Axis::Preceding => between(DOCUMENT..from, &|id| self.lies_on(axis, from, id)),
-            Axis::Itself => each(&mut Some(from).into_iter()),
-            Axis::Parent => each(&mut self.parent(from).into_iter()),
+        let range = match axis {
+            Axis::Descendant | Axis::AttributeWithin => from + 1..end,
+            Axis::DescendantOrSelf => from..end,
+            Axis::Following => end..self.node(DOCUMENT).end,
+            Axis::Preceding => DOCUMENT..from,
+            Axis::Itself => each!([from]),
+            Axis::Parent => each!(self.parent(from).as_slice().iter().copied()),
             Axis::Ancestor | Axis::AncestorOrSelf => {
                 let first = if axis == Axis::Ancestor { self.parent(from) } else { Some(from) };
-                each(&mut successors(first, |&id| self.parent(id)))
+                each!(successors(first, |&id| self.parent(id)))
             }
-            Axis::Attribute => each(&mut self.attributes(from)),
-            Axis::Child => each(&mut self.siblings_from(self.attributes(from).end, from)),
-            Axis::FollowingSibling | Axis::PrecedingSibling if self.is_attribute(from) => Ok(false),
-            Axis::FollowingSibling => each(&mut self.siblings_from(end, parent)),
+            Axis::Attribute => each!(self.attributes(from)),
+            Axis::Child => each!(self.siblings_from(self.attributes(from).end, from)),
+            Axis::FollowingSibling | Axis::PrecedingSibling if self.is_attribute(from) => {
+                return Ok(false);
+            }
+            Axis::FollowingSibling => each!(self.siblings_from(end, parent)),
             Axis::PrecedingSibling => {
-                each(&mut successors(self.previous_sibling(from), |&id| self.previous_sibling(id)))
+                each!(successors(self.previous_sibling(from), |&id| self.previous_sibling(id)))
+            }
+        };
+        let mut places = match listed {
+            Some(all) => {
+                let index = |bound| all.partition_point(|&id| id < bound) as u32;
+                index(range.start)..index(range.end)
+            }
+            None => range,
+        };
+        while let Some(at) = if axis.goes_back() { places.next_back() } else { places.next() } {
+            let id = listed.map_or(at, |all| all[at as usize]);
+            let is_on_axis = || match axis {
+                Axis::AttributeWithin => self.is_attribute(id),
+                Axis::Preceding => self.lies_on(axis, from, id),
+                _ => id == from || !self.is_attribute(id),
+            };
+            if self.passes(id, test, program) && is_on_axis() && visit(id)? {
+                return Ok(true);
             }
         }
+        Ok(false)
+    }
+}
+
+impl Axis {
+    /// Whether it is `preceding` or `preceding-sibling`.
+    pub(crate) fn goes_back(self) -> bool {
+        matches!(self, Self::Preceding | Self::PrecedingSibling)
     }
 }

@@ -5,21 +5,18 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use foldhash::HashMap;
 use tei_xml::chars::{self, Version};
 use tei_xml::uri::file_uri;
 use tei_xml::{
     Expansion, ExpansionKind, Handler, Markup, MarkupKind, Scope, Session, StartTag, TextRun,
 };
 
-use super::{DOCUMENT, Name, NodeId, Origin, Record, Tree};
-use crate::tables::{Kind, Program};
+use super::{DOCUMENT, NameId, Names, NodeId, Origin, Record, Tree};
+use crate::tables::Kind;
 
-/// Makes a [`Tree`] of what it hears, with indexes of the names that a program looks for.
-pub struct TreeBuilder<'p> {
-    program: &'p Program,
+/// Makes a [`Tree`] of what it hears.
+pub struct TreeBuilder {
     tree: Tree,
-    by_spelling: HashMap<String, u32>,
     open: NodeId,
     /// For each expansion that is a file, the element that it is in and where it is from.
     expansions: Vec<Option<(NodeId, ExpansionKind, Arc<Origin>)>>,
@@ -28,42 +25,50 @@ pub struct TreeBuilder<'p> {
     is_too_large: bool,
 }
 
-impl<'p> TreeBuilder<'p> {
-    /// Starts on the document of a session.
-    pub fn new(program: &'p Program, session: &Session) -> Self {
+impl TreeBuilder {
+    /// Starts on the document of a session, which has about `size` bytes.
+    pub fn new(session: &Session, size: usize) -> Self {
         static TREES: AtomicU64 = AtomicU64::new(1);
-        let document =
-            Record { kind: Kind::DocumentNode, name: 0, parent: 0, end: 1, value: (0, 0) };
+        let size = size.min(16 << 20);
+        let mut nodes = Vec::with_capacity(size / 12);
+        nodes.push(Record { kind: Kind::DocumentNode, name: 0, parent: 0, end: 1, value: (0, 0) });
+        let (rows, by_name, starts, declarations, origins, id_attributes, ids) = Default::default();
         let tree = Tree {
             serial: TREES.fetch_add(1, Ordering::Relaxed),
             path: session.document_path().cloned(),
-            nodes: vec![document],
-            names: vec![Name::default()],
-            by_name: vec![Default::default(); program.names.len()],
-            ..Tree::default()
+            names: Names::new(),
+            text: String::with_capacity(size),
+            values: String::with_capacity(size / 2),
+            nodes,
+            rows,
+            by_name,
+            starts,
+            declarations,
+            origins,
+            id_attributes,
+            ids,
         };
-        let (by_spelling, expansions) = Default::default();
         let limit = session.options.limits().max_size.min(i32::MAX as u64);
-        Self { program, tree, by_spelling, open: DOCUMENT, expansions, limit, is_too_large: false }
+        Self { tree, open: DOCUMENT, expansions: Vec::new(), limit, is_too_large: false }
     }
 
-    /// The size limit, if the document has passed it. Nothing is added after that.
-    pub fn passed_limit(&self) -> Option<u64> {
-        self.is_too_large.then_some(self.limit)
+    /// The size limit, if the tree has passed it or `bytes_read` do. The tree then lacks nodes.
+    #[inline]
+    pub fn passed_limit(&self, bytes_read: usize) -> Option<u64> {
+        (self.is_too_large || bytes_read as u64 > self.limit).then_some(self.limit)
     }
 
     /// The innermost open element.
+    #[inline]
     pub fn open_element(&self) -> NodeId {
         self.open
     }
 
-    /// The tree, unless it has passed the size limit.
-    pub fn take_tree(&mut self) -> Option<Tree> {
-        if self.is_too_large {
-            return None;
-        }
+    /// The tree, once the document is over.
+    pub fn into_tree(mut self) -> Tree {
         self.close();
-        Some(std::mem::take(&mut self.tree))
+        self.tree.index();
+        self.tree
     }
 
     #[inline]
@@ -72,50 +77,23 @@ impl<'p> TreeBuilder<'p> {
         !self.is_too_large
     }
 
-    fn intern(&mut self, namespace: &str, written: &str) -> u32 {
-        let first = self.by_spelling.get(written).copied();
-        let mut candidate = first;
-        while let Some(id) = candidate {
-            if self.tree.names[id as usize].namespace == namespace {
-                return id;
-            }
-            candidate = self.tree.names[id as usize].next;
-        }
-        let (id, strings) = (self.tree.names.len() as u32, &self.program.strings);
-        let local_start = written.find(':').map_or(0, |colon| colon + 1);
-        let known = self.program.names.iter().position(|&(uri, local)| {
-            strings[local as usize] == written[local_start..] && strings[uri as usize] == namespace
-        });
-        self.tree.names.push(Name {
-            written: written.to_owned(),
-            namespace: namespace.to_owned(),
-            local_start,
-            known: known.map(|row| row as u32),
-            next: first,
-        });
-        self.by_spelling.insert(written.to_owned(), id);
+    #[inline(always)]
+    fn push(&mut self, kind: Kind, name: NameId, value: Range<usize>) -> NodeId {
+        let nodes = &mut self.tree.nodes;
+        let (id, value) = (nodes.len() as NodeId, (value.start as u32, value.end as u32));
+        nodes.push(Record { kind, name, parent: self.open, end: id + 1, value });
         id
     }
 
-    fn push(&mut self, kind: Kind, name: u32, value: Range<usize>) -> NodeId {
-        let tree = &mut self.tree;
-        let (id, value) = (tree.nodes.len() as NodeId, (value.start as u32, value.end as u32));
-        tree.nodes.push(Record { kind, name, parent: self.open, end: id + 1, value });
-        if let (Some(row), Kind::ElementNode | Kind::AttributeNode) =
-            (tree.names[name as usize].known, kind)
-        {
-            tree.by_name[row as usize][usize::from(kind == Kind::AttributeNode)].push(id);
-        }
-        id
-    }
-
-    fn push_valued(&mut self, kind: Kind, name: u32, value: &str) -> NodeId {
+    #[inline(always)]
+    fn push_valued(&mut self, kind: Kind, name: NameId, value: &str) -> NodeId {
         let start = self.tree.values.len();
         self.tree.values.push_str(value);
         self.push(kind, name, start..start + value.len())
     }
 
     /// Ends the innermost element, or the document.
+    #[inline]
     fn close(&mut self) {
         let end = self.tree.nodes.len() as NodeId;
         let node = &mut self.tree.nodes[self.open as usize];
@@ -132,12 +110,12 @@ impl<'p> TreeBuilder<'p> {
     }
 }
 
-impl Handler for TreeBuilder<'_> {
+impl Handler for TreeBuilder {
     fn start(&mut self, tag: &StartTag<'_>, _: &mut Session) {
         if !self.has_room(tag.span.len()) {
             return;
         }
-        let (name, parent) = (self.intern(tag.namespace, tag.name), self.open);
+        let (name, parent) = (self.tree.names.intern(tag.namespace, tag.name), self.open);
         self.open = self.push(Kind::ElementNode, name, self.tree.text.len()..self.tree.text.len());
         let is_included = !self.expansions.is_empty() && self.note_origin(parent);
         let namespaces = tag.scope.namespaces;
@@ -150,21 +128,22 @@ impl Handler for TreeBuilder<'_> {
             self.tree.declarations.push((self.open, prefix.clone(), Arc::clone(uri)));
         }
         for attribute in tag.attributes() {
-            let name = self.intern(attribute.namespace, attribute.name);
+            let name = self.tree.names.intern(attribute.namespace, attribute.name);
             let id = self.push_valued(Kind::AttributeNode, name, attribute.value);
-            if tag.scope.dialect.dtd.as_ref().is_some_and(|dtd| dtd.is_id(tag.name, attribute.name))
-            {
-                self.tree.declared_ids.push(id);
+            if tag.is_id(&attribute) {
+                self.tree.id_attributes.push(id);
             }
         }
     }
 
+    #[inline]
     fn end(&mut self, _: Range<usize>, _: Scope<'_>, _: &mut Session) {
         if !self.is_too_large {
             self.close();
         }
     }
 
+    #[inline]
     fn text(&mut self, text: &TextRun<'_>, _: &mut Session) {
         if !self.has_room(text.value.len()) {
             return;
@@ -191,7 +170,8 @@ impl Handler for TreeBuilder<'_> {
             MarkupKind::Comment => _ = self.push_valued(Kind::CommentNode, 0, inside(4, 3)),
             MarkupKind::ProcessingInstruction => {
                 let mut data = inside(2, 2);
-                let name = self.intern("", chars::next_token(&mut data).unwrap_or_default());
+                let name =
+                    self.tree.names.intern("", chars::next_token(&mut data).unwrap_or_default());
                 self.push_valued(Kind::InstructionNode, name, data.trim_ascii_start());
             }
             MarkupKind::UnresolvedReference => {}

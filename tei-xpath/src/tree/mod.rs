@@ -2,6 +2,7 @@
 
 mod axes;
 pub(crate) mod build;
+mod names;
 mod paths;
 
 use std::cmp::Ordering;
@@ -13,6 +14,7 @@ use foldhash::HashMap;
 use tei_xml::uri::{file_uri, resolved};
 use tei_xml::{XML_NAMESPACE, chars};
 
+use self::names::{Name, NameId, Names};
 pub use self::paths::Paths;
 use crate::tables::{Kind, Match, Program, Test};
 use crate::types::Type;
@@ -25,34 +27,12 @@ pub(crate) const DOCUMENT: NodeId = 0;
 #[derive(Clone, Copy)]
 struct Record {
     kind: Kind,
-    name: u32,
+    name: NameId,
     parent: NodeId,
     /// One past its last descendant.
     end: NodeId,
     /// Its string value, in `Tree::text` or `Tree::values`.
     value: (u32, u32),
-}
-
-/// A name as the document spells it.
-#[derive(Default)]
-pub(crate) struct Name {
-    pub(crate) written: String,
-    pub(crate) namespace: String,
-    local_start: usize,
-    /// Its row of `Program::names`, if an expression mentions it.
-    known: Option<u32>,
-    /// Another name that is written the same way.
-    next: Option<u32>,
-}
-
-impl Name {
-    pub(crate) fn local(&self) -> &str {
-        &self.written[self.local_start..]
-    }
-
-    fn is_xml(&self, local: &str) -> bool {
-        self.local() == local && self.namespace == XML_NAMESPACE
-    }
 }
 
 /// The file that an included element or one in an entity is from, and the `xml:base` around it.
@@ -61,17 +41,19 @@ struct Origin {
     bases: Vec<String>,
 }
 
-/// A document. Only the program that it was built for can be run on it.
-#[derive(Default)]
+/// A document.
 pub struct Tree {
     /// No other tree has it, and it is never 0.
     pub(crate) serial: u64,
     path: Option<Arc<Path>>,
     nodes: Vec<Record>,
-    /// The first is the empty name of the nodes that have none.
-    names: Vec<Name>,
-    /// For each row of `Program::names`, its elements and its attributes.
-    by_name: Vec<[Vec<NodeId>; 2]>,
+    names: Names,
+    /// The meaning here of each row of `Program::names`, for the program that it is bound to.
+    rows: Vec<Option<NameId>>,
+    /// The elements, and then the attributes, of each meaning in turn.
+    by_name: Vec<NodeId>,
+    /// Where each of those lists starts.
+    starts: Vec<u32>,
     /// All character data in order, so that an element's text is one slice.
     text: String,
     /// The text of attributes, comments and processing instructions.
@@ -79,8 +61,7 @@ pub struct Tree {
     /// The namespace declarations of each element.
     declarations: Vec<(NodeId, Box<str>, Arc<str>)>,
     origins: Vec<(NodeId, Arc<Origin>)>,
-    /// The attributes that a DTD makes IDs.
-    declared_ids: Vec<NodeId>,
+    id_attributes: Vec<NodeId>,
     ids: OnceLock<HashMap<String, NodeId>>,
 }
 
@@ -120,42 +101,82 @@ impl Tree {
         (id != DOCUMENT).then(|| self.node(id).parent)
     }
 
-    fn name(&self, id: NodeId) -> &Name {
-        &self.names[self.node(id).name as usize]
+    fn name(&self, id: NodeId) -> Name<'_> {
+        self.names.get(self.node(id).name)
+    }
+
+    /// Prepares for the expressions of a program. No others can be run on it until the next call.
+    pub fn bind(&mut self, program: &Program) {
+        let string = |id: u32| &*program.strings[id as usize];
+        let find = |&(uri, local): &(u32, u32)| self.names.find(string(uri), string(local));
+        self.rows.clear();
+        self.rows.extend(program.names.iter().map(find));
+    }
+
+    /// Lists the nodes of each name.
+    fn index(&mut self) {
+        let list_of = |node: &Record| {
+            let list = 2 * self.names.meanings[node.name as usize] as usize;
+            match node.kind {
+                Kind::ElementNode => Some(list),
+                Kind::AttributeNode => Some(list + 1),
+                _ => None,
+            }
+        };
+        // Each start is kept one place late, and has moved to its own once its list is filled.
+        let mut starts = vec![0; 2 * self.names.meanings.len() + 2];
+        self.nodes.iter().filter_map(list_of).for_each(|list| starts[list + 2] += 1);
+        (1..starts.len()).for_each(|list| starts[list] += starts[list - 1]);
+        let mut by_name = vec![0; starts[starts.len() - 1] as usize];
+        for (node, id) in self.nodes.iter().zip(0..) {
+            if let Some(list) = list_of(node) {
+                by_name[starts[list + 1] as usize] = id;
+                starts[list + 1] += 1;
+            }
+        }
+        (self.starts, self.by_name) = (starts, by_name);
     }
 
     /// All the nodes that pass `test`, if there is an index of them.
-    fn indexed(&self, test: Test) -> Option<&[NodeId]> {
-        match test {
-            Test(Kind::ElementNode, Match::Named(row)) => Some(&self.by_name[row as usize][0]),
-            Test(Kind::AttributeNode, Match::Named(row)) => Some(&self.by_name[row as usize][1]),
-            _ => None,
-        }
+    #[inline]
+    pub(crate) fn indexed(&self, test: Test) -> Option<&[NodeId]> {
+        let Test(kind @ (Kind::ElementNode | Kind::AttributeNode), Match::Named(row)) = test else {
+            return None;
+        };
+        let Some(meaning) = self.rows[row as usize] else { return Some(&[]) };
+        let list = 2 * meaning as usize + usize::from(kind == Kind::AttributeNode);
+        Some(&self.by_name[self.starts[list] as usize..self.starts[list + 1] as usize])
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn passes(&self, id: NodeId, Test(kind, names): Test, program: &Program) -> bool {
-        let string = |id: u32| &*program.strings[id as usize];
-        (kind == self.node(id).kind || kind == Kind::AnyNode)
+        let node = self.node(id);
+        (kind == node.kind || kind == Kind::AnyNode)
             && match names {
                 Match::AnyName => true,
-                Match::Named(row) => self.name(id).known == Some(row),
-                Match::InNamespace(uri) => self.name(id).namespace == string(uri),
-                Match::LocallyNamed(local) => self.name(id).local() == string(local),
+                Match::Named(row) => {
+                    self.rows[row as usize] == Some(self.names.meanings[node.name as usize])
+                }
+                _ => self.fits_wildcard(id, names, program),
             }
+    }
+
+    #[inline(never)]
+    fn fits_wildcard(&self, id: NodeId, names: Match, program: &Program) -> bool {
+        match names {
+            Match::InNamespace(uri) => self.name(id).namespace == program.strings[uri as usize],
+            Match::LocallyNamed(local) => self.name(id).local == program.strings[local as usize],
+            Match::AnyName | Match::Named(_) => false,
+        }
     }
 
     /// The first element with an ID.
     pub(crate) fn element_by_id(&self, id: &str) -> Option<Node<'_>> {
         let ids = self.ids.get_or_init(|| {
             let mut ids = HashMap::default();
-            for (node, id) in self.nodes.iter().zip(0..) {
-                if node.kind == Kind::AttributeNode
-                    && (self.name(id).is_xml("id") || self.declared_ids.binary_search(&id).is_ok())
-                {
-                    ids.entry(chars::trim(self.at(id).string_value()).to_owned())
-                        .or_insert(node.parent);
-                }
+            for &attribute in &self.id_attributes {
+                let id = chars::trim(self.at(attribute).string_value());
+                ids.entry(id.to_owned()).or_insert(self.node(attribute).parent);
             }
             ids
         });
@@ -169,10 +190,8 @@ impl Tree {
         for node in &mut self.nodes {
             (node.parent, node.end) = (node.parent.saturating_sub(1), node.end - 1);
         }
-        for ids in self.by_name.iter_mut().flatten() {
-            ids.retain(|&id| id > 1);
-            ids.iter_mut().for_each(|id| *id -= 1);
-        }
+        self.id_attributes.iter_mut().for_each(|id| *id -= 1);
+        self.index();
         self.declarations.iter_mut().for_each(|declaration| declaration.0 -= 1);
     }
 }
@@ -191,7 +210,7 @@ impl<'a> Node<'a> {
         self.tree.node(self.id).kind
     }
 
-    pub(crate) fn name(self) -> &'a Name {
+    pub(crate) fn name(self) -> Name<'a> {
         self.tree.name(self.id)
     }
 
@@ -200,6 +219,7 @@ impl<'a> Node<'a> {
         if is_markup { Type::String } else { Type::Untyped }
     }
 
+    #[inline]
     pub(crate) fn string_value(self) -> &'a str {
         let Record { kind, value: (start, end), .. } = *self.tree.node(self.id);
         let is_text = matches!(kind, Kind::DocumentNode | Kind::ElementNode | Kind::TextNode);

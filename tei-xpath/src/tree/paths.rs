@@ -20,8 +20,8 @@ impl Paths {
         for &node in line.iter().rev().skip(1) {
             path += &match node.kind() {
                 Kind::AttributeNode => format!("/@{}", node.name().written),
-                Kind::ElementNode if path.is_empty() => format!("/{}", node.name().local()),
-                Kind::ElementNode => format!("/{}[{}]", node.name().local(), self.ordinal(node)),
+                Kind::ElementNode if path.is_empty() => format!("/{}", node.name().local),
+                Kind::ElementNode => format!("/{}[{}]", node.name().local, self.ordinal(node)),
                 _ => break,
             };
         }
@@ -37,7 +37,7 @@ impl Paths {
                 tree.at(tree.node(id).parent).children().filter(|it| it.kind() == Kind::ElementNode)
             {
                 let count =
-                    counts.entry((sibling.name().local(), &sibling.name().namespace)).or_default();
+                    counts.entry((sibling.name().local, sibling.name().namespace)).or_default();
                 *count += 1;
                 ordinals[sibling.id as usize] = *count;
             }

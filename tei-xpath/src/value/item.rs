@@ -108,6 +108,7 @@ impl<'a> Item<'a> {
     }
 
     /// The node that it is.
+    #[inline]
     pub fn as_node(&self) -> Result<Node<'a>> {
         match *self {
             Self::Node(node) => Ok(node),
@@ -121,6 +122,7 @@ impl<'a> Item<'a> {
         format!("\"{}\"", text.escape_debug())
     }
 
+    #[cold]
     pub(crate) fn is_not<T>(&self, wanted: &str) -> Result<T> {
         fail(format!("{} is not {wanted}", self.quoted()))
     }

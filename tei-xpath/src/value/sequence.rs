@@ -68,7 +68,10 @@ impl<'a> Value<'a> {
     }
 
     pub(crate) fn of_nodes(nodes: &[Node<'a>]) -> Self {
-        nodes.iter().copied().map(Item::Node).collect()
+        match nodes {
+            [] | [_] => Self::Short(nodes.first().copied().map(Item::Node)),
+            _ => Self::Long(Rc::new(nodes.iter().copied().map(Item::Node).collect())),
+        }
     }
 }
 

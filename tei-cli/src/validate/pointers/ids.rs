@@ -78,10 +78,8 @@ impl Ids {
 impl Handler for Ids {
     fn start(&mut self, tag: &StartTag<'_>, _: &mut Session) {
         for attribute in tag.attributes() {
-            let (value, dtd) = (chars::trim(attribute.value), tag.scope.dialect.dtd.as_ref());
-            if attribute.name == "xml:id"
-                || dtd.is_some_and(|dtd| dtd.is_id(tag.name, attribute.name))
-            {
+            let value = chars::trim(attribute.value);
+            if tag.is_id(&attribute) {
                 self.declared.insert(value.into());
             } else if chars::is_nc_name(value) {
                 let key = key(

@@ -59,8 +59,7 @@ impl<'a> Pointers<'a> {
         root: Option<&'a Path>,
         options: &'a ReadOptions,
     ) -> Self {
-        let base = path.map(|file| Address::File(file.to_owned()));
-        let base = base.unwrap_or_else(|| Address::in_folder(root.unwrap_or(Path::new(""))));
+        let base = Address::of_document(path, root);
         let (ids, prefixes, pending, located) = Default::default();
         Self {
             targets,
@@ -173,8 +172,11 @@ impl Handler for Pointers<'_> {
     fn text(&mut self, _: &TextRun<'_>, _: &mut Session) {}
 
     fn enter(&mut self, expansion: &Expansion<'_>) {
-        self.bases
-            .push(expansion.path.map_or(self.base(), |it| Address::File(it.to_path_buf()).into()));
+        let within = |file: &Arc<Path>| {
+            let start = Address::File(file.to_path_buf());
+            expansion.bases.iter().fold(start, |base, step| base.join(step)).into()
+        };
+        self.bases.push(expansion.path.map_or(self.base(), within));
     }
 
     fn leave(&mut self) {

@@ -14,6 +14,8 @@ use crate::validate::remark::Remark;
 #[derive(Default)]
 pub(super) struct Json {
     has_files: bool,
+    /// The list of a file whose verdict is not yet known has been begun.
+    is_in_list: bool,
     included: Vec<Value>,
     remarks: Vec<Value>,
 }
@@ -35,18 +37,22 @@ impl Printer for Json {
                 plan.unusable.as_ref().map(|schema| format!("its schema `{schema}` cannot be used"))
             }
         };
-        let separator = if std::mem::replace(&mut self.has_files, true) { "," } else { "" };
         let (name, valid, error) = (json!(name), matches!(verdict, Verdict::Valid), json!(error));
-        let grammar = if error.is_null() && plan.checks.grammars.is_empty() {
-            ",\"grammar\":false"
-        } else {
-            ""
-        };
-        let diagnostics = if text.is_empty() { "[]" } else { text };
-        write!(
-            out,
-            "{separator}\n{{\"file\":{name},\"valid\":{valid},\"error\":{error}{grammar},\"diagnostics\":{diagnostics}}}"
-        )
+        let has_no_grammar = error.is_null() && plan.checks.grammars.is_empty();
+        let grammar = if has_no_grammar { ",\"grammar\":false" } else { "" };
+        let judgement = format!("\"valid\":{valid},\"error\":{error}{grammar}");
+        let separator = if std::mem::replace(&mut self.has_files, true) { "," } else { "" };
+        let goes_on = matches!(verdict, Verdict::Unfinished);
+        match (std::mem::replace(&mut self.is_in_list, goes_on), goes_on) {
+            (false, false) => {
+                write!(out, "{separator}\n{{\"file\":{name},{judgement},\"diagnostics\":[{text}]}}")
+            }
+            (false, true) => write!(out, "{separator}\n{{\"file\":{name},\"diagnostics\":[{text}"),
+            (true, true) => write!(out, ",{text}"),
+            (true, false) => {
+                write!(out, "{}{text}],{judgement}}}", if text.is_empty() { "" } else { "," })
+            }
+        }
     }
 
     fn remark(&mut self, remark: &Remark, _: &mut Output) -> io::Result<()> {
@@ -95,7 +101,7 @@ struct Place {
     span: std::ops::Range<u64>,
 }
 
-/// The list of one file's diagnostics.
+/// Diagnostics as the items of a list.
 pub(super) fn diagnostics(name: &str, diagnostics: &[Diagnostic]) -> String {
     let place = |location: &Location| Place {
         file: location.file().map_or(name.to_owned(), |file| file.display().to_string()),
@@ -115,5 +121,6 @@ pub(super) fn diagnostics(name: &str, diagnostics: &[Diagnostic]) -> String {
         related: diagnostic.related().map(place),
         rule: diagnostic.rule(),
     });
-    serde_json::to_string(&diagnostics.collect::<Vec<_>>()).expect("these types always serialise")
+    let item = |it| serde_json::to_string(&it).expect("these types always serialise");
+    diagnostics.map(item).collect::<Vec<_>>().join(",")
 }

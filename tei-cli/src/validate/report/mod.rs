@@ -9,7 +9,8 @@ mod summary;
 
 use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+use std::rc::Rc;
+use std::sync::Arc;
 
 use clap::ValueEnum;
 use tei_types::Diagnostic;
@@ -18,6 +19,7 @@ use tei_types::report::Severity;
 use self::finding::Finding;
 use self::github::Github;
 use self::json::Json;
+use self::pretty::Excerpts;
 use self::sarif::Sarif;
 use self::summary::Summary;
 use super::inputs::Input;
@@ -51,6 +53,8 @@ pub(super) enum Verdict {
     Unchecked,
     /// With the cause.
     Unreadable(String),
+    /// These are some of its diagnostics, and more follow.
+    Unfinished,
     /// It is checked in the file of this name.
     Included(String),
 }
@@ -73,28 +77,6 @@ impl Checked {
         Self { name: input.name(), verdict, plan, errors: 0, warnings: 0, text, diagnostics }
     }
 
-    /// `held` is the document itself, if it cannot be read again from `path`.
-    pub(super) fn with_diagnostics(
-        mut self,
-        all: Vec<Diagnostic>,
-        format: Format,
-        path: Option<&Path>,
-        held: Option<Vec<u8>>,
-    ) -> Self {
-        self.errors = all.iter().filter(|found| found.severity() == Severity::Error).count();
-        self.warnings = all.len() - self.errors;
-        let name = &self.name;
-        match format {
-            Format::Short => {
-                self.text = all.iter().map(|it| placed(name, it.location(), it) + "\n").collect()
-            }
-            Format::Pretty => self.text = pretty::render(name, path, held, &all),
-            Format::Json => self.text = json::diagnostics(name, &all),
-            Format::Summary | Format::Sarif | Format::Github => self.diagnostics = all,
-        }
-        self
-    }
-
     /// Its diagnostics that are not yet text, or why it could not be read.
     fn findings(&self) -> impl Iterator<Item = Finding<'_>> {
         let unreadable = match &self.verdict {
@@ -102,6 +84,34 @@ impl Checked {
             _ => None,
         };
         self.diagnostics.iter().map(|found| Finding::of(&self.name, found)).chain(unreadable)
+    }
+}
+
+/// Puts the diagnostics of one input into the form that its printer takes.
+pub(super) struct Wording {
+    format: Format,
+    excerpts: Excerpts,
+}
+
+impl Wording {
+    /// `held` is the document itself, if it cannot be read again.
+    pub(super) fn new(format: Format, input: &Input, held: Option<Rc<[u8]>>) -> Self {
+        Self { format, excerpts: Excerpts::new(input.path(), held.as_deref()) }
+    }
+
+    pub(super) fn add(&mut self, all: Vec<Diagnostic>, mut checked: Checked) -> Checked {
+        checked.errors = all.iter().filter(|found| found.severity() == Severity::Error).count();
+        checked.warnings = all.len() - checked.errors;
+        let name = &checked.name;
+        match self.format {
+            Format::Short => {
+                checked.text = all.iter().map(|it| placed(name, it.location(), it) + "\n").collect()
+            }
+            Format::Pretty => checked.text = self.excerpts.render(name, &all),
+            Format::Json => checked.text = json::diagnostics(name, &all),
+            Format::Summary | Format::Sarif | Format::Github => checked.diagnostics = all,
+        }
+        checked
     }
 }
 
@@ -140,6 +150,8 @@ pub(super) struct Reporter<'a> {
     progress: &'a Progress,
     tally: Tally,
     subjects: HashSet<String>,
+    /// The lists of several remarks that have been made, which many files bring again.
+    made: Vec<Remarks>,
 }
 
 impl<'a> Reporter<'a> {
@@ -166,12 +178,16 @@ impl<'a> Reporter<'a> {
             progress,
             tally: Tally::new(strict),
             subjects: HashSet::new(),
+            made: Vec::new(),
         })
     }
 
     /// Makes the remarks that have not been made yet.
     pub(super) fn remarks(&mut self, all: &[Remarks]) -> io::Result<()> {
-        for remark in all.iter().flat_map(|remarks| remarks.iter()) {
+        let is_new = |list: &&Remarks| !self.made.iter().any(|it| Arc::ptr_eq(it, list));
+        let new = Vec::from_iter(all.iter().filter(|list| !list.is_empty()).filter(is_new));
+        self.made.extend(new.iter().copied().filter(|list| list.len() > 1).cloned());
+        for remark in new.into_iter().flat_map(|remarks| remarks.iter()) {
             if !self.subjects.contains(&remark.subject) {
                 self.subjects.insert(remark.subject.clone());
                 self.tally.add_remark(remark.topic);

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
@@ -50,23 +50,30 @@ impl Source {
     }
 }
 
-/// `held` is the input itself, if it cannot be read again from `path`.
-pub(super) fn render(
-    name: &str,
-    path: Option<&Path>,
-    held: Option<Vec<u8>>,
-    diagnostics: &[Diagnostic],
-) -> String {
-    let mut sources: HashMap<Option<&Path>, Option<Source>> =
-        held.map(|bytes| (path, Some(Source::new(&bytes)))).into_iter().collect();
-    for location in
-        diagnostics.iter().flat_map(|found| found.location().into_iter().chain(found.related()))
-    {
-        sources.entry(location.file()).or_insert_with(|| Source::read(location.file()?));
+/// The files that the diagnostics of one input are in.
+pub(super) struct Excerpts(HashMap<Option<PathBuf>, Option<Source>>);
+
+impl Excerpts {
+    /// `held` is the input itself, if it cannot be read again from `path`.
+    pub(super) fn new(path: Option<&Path>, held: Option<&[u8]>) -> Self {
+        let own = held.map(|bytes| (path.map(Path::to_owned), Some(Source::new(bytes))));
+        Self(own.into_iter().collect())
     }
+
+    pub(super) fn render(&mut self, name: &str, diagnostics: &[Diagnostic]) -> String {
+        let places =
+            diagnostics.iter().flat_map(|it| it.location().into_iter().chain(it.related()));
+        for file in places.map(Location::file) {
+            self.0.entry(file.map(Path::to_owned)).or_insert_with(|| Source::read(file?));
+        }
+        if diagnostics.is_empty() { String::new() } else { render(name, self, diagnostics) }
+    }
+}
+
+fn render(name: &str, Excerpts(sources): &Excerpts, diagnostics: &[Diagnostic]) -> String {
     let excerpt = |location: &Location, kind: AnnotationKind| {
         let file = location.file().map_or(name.to_owned(), |file| file.display().to_string());
-        let source = sources.get(&location.file()).and_then(Option::as_ref);
+        let source = sources.get(&location.file().map(Path::to_owned)).and_then(Option::as_ref);
         let position = location.position();
         let origin = Origin::path(file.clone())
             .line(position.line() as usize)

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use tei_types::report::Severity;
 
 use super::finding::Finding;
-use super::{Checked, Printer};
+use super::{Checked, Printer, Verdict};
 use crate::outcome::{Output, Status, counted};
 
 /// How many places are shown.
@@ -43,7 +43,7 @@ impl Summary {
                 help: found.help.map(str::to_owned),
                 count: 0,
                 files: 0,
-                last_file: 0,
+                last_file: usize::MAX,
                 places: Vec::new(),
             });
             self.groups.len() - 1
@@ -62,8 +62,8 @@ impl Summary {
 
 impl Printer for Summary {
     fn file(&mut self, checked: &Checked, _: &mut Output) -> io::Result<()> {
-        self.files += 1;
         checked.findings().for_each(|finding| self.add(&finding));
+        self.files += usize::from(!matches!(checked.verdict, Verdict::Unfinished));
         Ok(())
     }
 

@@ -1,0 +1,91 @@
+//! Expressions that are true or false, evaluated without making a value of that.
+
+use crate::evaluate::{Evaluator, Focus};
+use crate::failure::{Result, unless_error};
+use crate::function::Function;
+use crate::tables::{Expr, ExprId, Relation, Rows};
+use crate::value::item::Item;
+
+impl<'a> Evaluator<'a> {
+    /// The effective boolean value.
+    pub(crate) fn truth(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
+        self.condition(expr, focus).unwrap_or_else(|| self.value(expr, focus)?.truth())
+    }
+
+    /// Whether a predicate keeps the item of the focus.
+    pub(crate) fn selects(&self, predicate: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
+        self.condition(predicate, focus).unwrap_or_else(|| {
+            let value = self.value(predicate, focus)?;
+            match &*value {
+                [Item::Exact(_, number)] => Ok(number.integer() == Some(focus.position as i128)),
+                [item] if item.is_number() => Ok(item.as_number() == Some(focus.position as f64)),
+                _ => value.truth(),
+            }
+        })
+    }
+
+    /// None, with nothing evaluated, unless it is one of the usual kinds of condition.
+    fn condition(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Option<Result<bool>> {
+        let not = |truth: bool| !truth;
+        let truth = match self.program.exprs[expr as usize] {
+            Expr::Or(operands) => self.any_is(true, operands, focus),
+            Expr::And(operands) => self.any_is(false, operands, focus).map(not),
+            Expr::Call(Function::Exists, rows) => self.exists(self.list(rows)[0], focus),
+            Expr::Call(Function::IsEmpty, rows) => self.exists(self.list(rows)[0], focus).map(not),
+            Expr::Call(Function::Not, rows) => self.truth(self.list(rows)[0], focus).map(not),
+            Expr::CompareAny(relation, left, right) => self.compare(relation, left, right, focus),
+            Expr::Lenient(inner) => {
+                unless_error(self.condition(inner, focus)?).map(|truth| truth == Some(true))
+            }
+            _ => return None,
+        };
+        Some(self.spend(1).and(truth))
+    }
+
+    pub(crate) fn any_is(
+        &self,
+        wanted: bool,
+        operands: Rows,
+        focus: Focus<'_, 'a>,
+    ) -> Result<bool> {
+        for &operand in self.list(operands) {
+            if self.truth(operand, focus)? == wanted {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    pub(crate) fn exists(&self, items: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
+        match (self.program.exprs[items as usize], focus.item) {
+            (Expr::Step(axis, test), Item::Node(from)) => {
+                self.step(*from, axis, test, &mut |_| Ok(true))
+            }
+            _ => self.each(items, focus, &mut |_| Ok(true)),
+        }
+    }
+
+    /// `left = right`, and the like.
+    pub(crate) fn compare(
+        &self,
+        relation: Relation,
+        left: ExprId,
+        right: ExprId,
+        focus: Focus<'_, 'a>,
+    ) -> Result<bool> {
+        let exprs = &*self.program.exprs;
+        if let (Expr::Step(axis, test), Expr::Quoted(text), Item::Node(from)) =
+            (exprs[left as usize], exprs[right as usize], focus.item)
+            && matches!(relation, Relation::Equal | Relation::Unequal)
+        {
+            let text = &*self.program.strings[text as usize];
+            return self.step(*from, axis, test, &mut |id| {
+                let is_equal = from.tree.at(id).string_value() == text;
+                self.spend(1).map(|()| is_equal == (relation == Relation::Equal))
+            });
+        }
+        let right = self.value(right, focus)?;
+        Ok(!right.is_empty()
+            && self.each(left, focus, &mut |item| self.relates(&item, relation, &right))?)
+    }
+}

@@ -1,0 +1,165 @@
+//! Steps and paths, on bare nodes: most of a rule's time goes into them.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use crate::evaluate::{Evaluator, Focus};
+use crate::failure::Result;
+use crate::function::Function;
+use crate::tables::{Axis, Expr, ExprId, Test};
+use crate::tree::{Node, NodeId, Tree};
+use crate::value::item::Item;
+
+/// By tree, parent and test, the children of a large parent that pass the test.
+pub(crate) type Families = HashMap<(u64, NodeId, Test), Rc<[NodeId]>>;
+
+impl<'a> Evaluator<'a> {
+    /// Visits the nodes of a step, nearest first, and says whether `visit` ended that.
+    #[inline]
+    pub(crate) fn step(
+        &self,
+        from: Node<'a>,
+        axis: Axis,
+        test: Test,
+        visit: &mut dyn FnMut(NodeId) -> Result<bool>,
+    ) -> Result<bool> {
+        let Some((family, mut part)) = self.among_many(from, axis, test) else {
+            return from.tree.walk(from.id, axis, test, self.program, visit);
+        };
+        while let Some(at) = if axis.goes_back() { part.next_back() } else { part.next() } {
+            if visit(family[at])? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// A step among many siblings, as a part of their list. Otherwise each would scan all others.
+    #[inline]
+    fn among_many(
+        &self,
+        Node { tree, id }: Node<'a>,
+        axis: Axis,
+        test: Test,
+    ) -> Option<(Rc<[NodeId]>, Range<usize>)> {
+        let family = self.family(tree, tree.large_parent(id, axis)?, test);
+        let part = match axis {
+            Axis::FollowingSibling => family.partition_point(|&it| it <= id)..family.len(),
+            Axis::PrecedingSibling => 0..family.partition_point(|&it| it < id),
+            _ => 0..family.len(),
+        };
+        Some((family, part))
+    }
+
+    #[inline(never)]
+    fn family(&self, tree: &Tree, parent: NodeId, test: Test) -> Rc<[NodeId]> {
+        let children = || {
+            let all = tree.at(parent).children().map(|it| it.id);
+            all.filter(|&id| tree.passes(id, test, self.program)).collect()
+        };
+        let mut families = self.families.borrow_mut();
+        Rc::clone(families.entry((tree.serial, parent, test)).or_insert_with(children))
+    }
+
+    /// `count(expr)`
+    pub(crate) fn count(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Result<usize> {
+        let (axis, test, from) = match (self.program.exprs[expr as usize], focus.item) {
+            (Expr::Call(Function::Reverse, rows), _) => {
+                return self.count(self.list(rows)[0], focus);
+            }
+            (Expr::Step(axis, test), Item::Node(from)) => (axis, test, *from),
+            (Expr::Path(left, right), _) if self.is_plain_path(expr) => {
+                let Expr::Step(axis, test) = self.program.exprs[right as usize] else {
+                    return Ok(self.nodes(expr, focus)?.len());
+                };
+                let [from] = self.nodes(left, focus)?[..] else {
+                    return Ok(self.nodes(expr, focus)?.len());
+                };
+                (axis, test, from)
+            }
+            _ => return Ok(self.value(expr, focus)?.len()),
+        };
+        if let Some((_, part)) = self.among_many(from, axis, test) {
+            return Ok(part.len());
+        }
+        let mut count = 0;
+        self.step(from, axis, test, &mut |_| {
+            count += 1;
+            self.spend(1).map(|()| false)
+        })?;
+        Ok(count)
+    }
+
+    /// Whether it is made of steps and predicates alone, so that it has only nodes of one tree.
+    pub(crate) fn is_plain_path(&self, expr: ExprId) -> bool {
+        match self.program.exprs[expr as usize] {
+            Expr::Root | Expr::Step(..) => true,
+            Expr::Filter(items, _) | Expr::SizedFilter(items, _) | Expr::Nth(items, _) => {
+                self.is_plain_path(items)
+            }
+            Expr::Path(left, right) => self.is_plain_path(right) && self.is_plain_path(left),
+            _ => false,
+        }
+    }
+
+    /// Whether the document lacks a name without which `expr` has no nodes.
+    pub fn finds_nothing(&self, expr: ExprId) -> bool {
+        match self.program.exprs[expr as usize] {
+            Expr::Step(_, test) => self.tree.indexed(test).is_some_and(<[_]>::is_empty),
+            Expr::Filter(items, _) | Expr::SizedFilter(items, _) | Expr::Nth(items, _) => {
+                self.finds_nothing(items)
+            }
+            Expr::Path(left, right) => {
+                self.finds_nothing(right) && self.is_plain_path(left) || self.finds_nothing(left)
+            }
+            Expr::Union(parts) => self.list(parts).iter().all(|&it| self.finds_nothing(it)),
+            _ => false,
+        }
+    }
+
+    /// The nodes of an expression in document order, each once. It fails if there is an atom.
+    pub(crate) fn nodes(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Result<Vec<Node<'a>>> {
+        let mut found = Vec::new();
+        self.gather(expr, focus, &mut found)?;
+        if !found.is_sorted_by(|a, b| a < b) {
+            found.sort_unstable();
+            found.dedup();
+        }
+        Ok(found)
+    }
+
+    fn gather(&self, expr: ExprId, focus: Focus<'_, 'a>, found: &mut Vec<Node<'a>>) -> Result<()> {
+        match self.program.exprs[expr as usize] {
+            Expr::Root => found.push(focus.item.as_node()?.tree.root()),
+            Expr::Step(axis, test) => {
+                let (from, before) = (focus.item.as_node()?, found.len());
+                self.step(from, axis, test, &mut |id| {
+                    found.push(from.tree.at(id));
+                    Ok(false)
+                })?;
+                self.spend(1 + found.len() - before)?;
+            }
+            Expr::Path(left, right) if self.program.exprs[left as usize] == Expr::Root => {
+                let root = Item::Node(focus.item.as_node()?.tree.root());
+                self.gather(right, focus.at(&root, 1, 1), found)?;
+            }
+            Expr::Path(left, right) if self.is_plain_path(left) && self.is_plain_path(right) => {
+                for from in self.nodes(left, focus)? {
+                    self.gather(right, focus.at(&Item::Node(from), 0, 0), found)?;
+                }
+            }
+            Expr::Union(parts) => {
+                self.list(parts).iter().try_for_each(|&part| self.gather(part, focus, found))?;
+            }
+            _ => {
+                self.each(expr, focus, &mut |item| {
+                    found.push(item.as_node()?);
+                    Ok(false)
+                })?;
+            }
+        }
+        Ok(())
+    }
+}
