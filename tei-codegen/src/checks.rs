@@ -60,9 +60,13 @@ impl<'t> Checks<'t> {
         sink: Sink<'_>,
     ) -> io::Result<()> {
         let (rules, size) = (self.rules_to_fire(), size.and_then(|it| usize::try_from(it).ok()));
-        let mut gatherer = (!rules.is_empty()).then(|| Gatherer::new(&session, size.unwrap_or(0)));
-        let mut stream = Stream::new(reader, session);
-        stream.keep_text(gatherer.is_some());
+        let own = Library::default();
+        let (library, mut stream) = (self.library.unwrap_or(&own), Stream::new(reader, session));
+        let mut gatherer = (!rules.is_empty()).then(|| {
+            let (tree, text) = library.take_spare().unzip();
+            stream.keep_text(text.unwrap_or_default());
+            Gatherer::new(&stream.session, size.unwrap_or(0), tree)
+        });
         let mut stream = size.into_iter().fold(stream, Stream::with_size);
         let mut validators = Vec::from_iter(self.grammars.iter().map(|it| Validator::new(it)));
         let (mut further, mut repeats) =
@@ -82,18 +86,17 @@ impl<'t> Checks<'t> {
             }
             repeats.forget();
             if gatherer.take_if(|it| it.has_given_up()).is_some() {
-                stream.keep_text(false);
+                stream.let_go();
             }
             if !matches!(outcome, Ok(true)) {
                 break;
             }
         }
-        if let Some(gatherer) = gatherer {
-            let own = Library::default();
-            let _ =
-                gatherer.fire(&rules, self.library.unwrap_or(&own), stream.parts(), &mut |it| {
-                    if repeats.is_new(&it) { sink(it) } else { ControlFlow::Continue(()) }
-                });
+        let mut sink = |it| if repeats.is_new(&it) { sink(it) } else { ControlFlow::Continue(()) };
+        if let Some(tree) =
+            gatherer.and_then(|it| it.fire(&rules, library, stream.parts(), &mut sink))
+        {
+            library.keep_spare(tree, stream.into_text());
         }
         Ok(())
     }

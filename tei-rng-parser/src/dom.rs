@@ -1,15 +1,15 @@
 //! A small XML tree, for the notations that are XML.
 
-use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use tei_xml::{
     self, Diagnostic, Expansion, Handler, Location, Scope, Session, StartTag, TextRun,
     XML_NAMESPACE, chars,
 };
 
-use crate::ast::{Annotation, AnnotationContent, Name};
+use crate::ast::{Annotation, AnnotationContent, Name, RELAX_NG};
 use crate::error::Error;
 use crate::loader::Loader;
 use crate::source::Span;
@@ -140,8 +140,9 @@ pub(crate) fn parse(loader: &mut Loader<'_>, file: u32, xinclude: bool) -> Resul
         loader,
         places: vec![(file, None)],
         open: Vec::new(),
+        children: Vec::new(),
         root: None,
-        namespaces: HashSet::new(),
+        namespaces: HashSet::default(),
     };
     // The report says so if the parser stops.
     let _ = tei_xml::parse_text(&source.text, "", &mut builder, &mut session);
@@ -179,7 +180,10 @@ struct Builder<'a, 'r> {
     loader: &'a mut Loader<'r>,
     /// The file that is being read; within an internal entity, also the span of its reference.
     places: Vec<(u32, Option<Span>)>,
-    open: Vec<Element>,
+    /// The open elements, each with where its children start.
+    open: Vec<(Element, usize)>,
+    /// They wait here, so that each list is allocated once and no larger than it is.
+    children: Vec<Child>,
     root: Option<Element>,
     namespaces: HashSet<Arc<str>>,
 }
@@ -203,34 +207,40 @@ impl Builder<'_, '_> {
 impl Handler for Builder<'_, '_> {
     fn start(&mut self, tag: &StartTag<'_>, _: &mut Session) {
         let mut prefixes =
-            self.open.last().map(|parent| Arc::clone(&parent.prefixes)).unwrap_or_default();
+            self.open.last().map(|parent| Arc::clone(&parent.0.prefixes)).unwrap_or_default();
         if tag.declarations() > 0 {
             let declared = tag.scope.namespaces.innermost(tag.declarations()).to_vec();
             declared.iter().for_each(|(prefix, uri)| self.loader.note_prefix(prefix, uri));
             prefixes = Arc::new(Prefixes { declared, outer: Some(prefixes) });
         }
-        let attributes = tag.attributes().map(|attribute| Attribute {
+        let mut attributes = Vec::with_capacity(tag.attributes().count());
+        attributes.extend(tag.attributes().map(|attribute| Attribute {
             name: self.name(attribute.namespace, attribute.local),
             value: attribute.value.to_owned(),
             span: self.span(attribute.span),
-        });
-        let attributes = attributes.collect();
+        }));
         let (name, span) = (self.name(tag.namespace, tag.local), self.span(tag.span.clone()));
-        self.open.push(Element { name, attributes, children: Vec::new(), span, prefixes });
+        let element = Element { name, attributes, children: Vec::new(), span, prefixes };
+        self.open.push((element, self.children.len()));
     }
 
     fn end(&mut self, _: Range<usize>, _: Scope<'_>, _: &mut Session) {
-        match (self.open.pop(), self.open.last_mut()) {
-            (Some(element), Some(parent)) => parent.children.push(Child::Element(element)),
-            (root, _) => self.root = root,
+        let Some((mut element, first)) = self.open.pop() else { return };
+        element.children = self.children.drain(first..).collect();
+        match self.open.is_empty() {
+            true => self.root = Some(element),
+            false => self.children.push(Child::Element(element)),
         }
     }
 
     fn text(&mut self, text: &TextRun<'_>, _: &mut Session) {
-        let indent = text.raw.bytes().take_while(|&byte| chars::is_space(byte)).count();
-        let span = self.span(text.span.start + indent..text.span.end);
-        if let Some(parent) = self.open.last_mut() {
-            parent.children.push(Child::Text(text.value.to_owned(), span));
+        let Some((Element { name, .. }, _)) = self.open.last() else { return };
+        let has_no_text =
+            name.namespace() == RELAX_NG && !matches!(name.local(), "name" | "param" | "value");
+        if !(has_no_text && chars::is_blank(text.value)) {
+            let indent = text.raw.bytes().take_while(|&byte| chars::is_space(byte)).count();
+            let span = self.span(text.span.start + indent..text.span.end);
+            self.children.push(Child::Text(text.value.to_owned(), span));
         }
     }
 

@@ -58,7 +58,7 @@ impl Version {
 
     /// The first character of `text` that may not stand in a document as it is.
     pub fn find_forbidden(self, text: &str) -> Option<(usize, char)> {
-        const CHUNK: usize = 64;
+        const CHUNK: usize = 256;
         let forbidden = |&(_, c): &(usize, char)| !self.allows_literal(c);
         if self == Self::V11 {
             return text.char_indices().find(forbidden);
@@ -66,8 +66,18 @@ impl Version {
         // No early exit inside a chunk, so that the test compiles to vector instructions.
         // U+FFFE and U+FFFF start with 0xEF.
         let suspect = |b: u8| (b < 0x20) & (b != b'\n') & (b != b'\t') & (b != b'\r') | (b == 0xEF);
+        // A cheaper test comes first, which only a carriage return fails for nothing.
+        let is_plain = |chunk: &[u8]| {
+            let least =
+                |key: fn(u8) -> u8| chunk.iter().fold(u8::MAX, |least, &b| least.min(key(b)));
+            (least(|b| b) >= b'\t')
+                & (least(|b| b.wrapping_sub(11)) > 20)
+                & (least(|b| b ^ 0xEF) > 0)
+        };
         text.as_bytes().chunks(CHUNK).enumerate().find_map(|(index, chunk)| {
-            if !chunk.iter().fold(false, |any, &b| any | suspect(b)) {
+            if <&[u8; CHUNK]>::try_from(chunk).is_ok_and(|whole| is_plain(whole))
+                || !chunk.iter().fold(false, |any, &b| any | suspect(b))
+            {
                 return None;
             }
             let start = index * CHUNK;
@@ -196,7 +206,11 @@ mod tests {
 
     #[test]
     fn forbidden_characters_are_found_across_chunk_borders() {
-        for padding in 60..70 {
+        for c in ('\0'..' ').filter(|&c| !is_space(c as u8)) {
+            let text = format!("\t\n{c}{}", "x".repeat(600));
+            assert_eq!(Version::V10.find_forbidden(&text), Some((2, c)));
+        }
+        for padding in 250..260 {
             let text = format!("{}\u{FB01}\u{FFFE}", "x".repeat(padding));
             assert_eq!(Version::V10.find_forbidden(&text), Some((padding + 3, '\u{FFFE}')));
         }

@@ -59,9 +59,20 @@ impl<R: Read> Stream<R> {
         self
     }
 
-    /// Sets whether the text stays at hand once it is parsed. No lines need be counted then.
-    pub fn keep_text(&mut self, keeps_text: bool) {
-        self.keeps_text = keeps_text;
+    /// Keeps all text at hand from the start, in `buffer`. No lines need be counted then.
+    pub fn keep_text(&mut self, buffer: String) {
+        (self.keeps_text, self.window) = (true, buffer);
+        self.window.clear();
+    }
+
+    /// Undoes [`keep_text`](Self::keep_text).
+    pub fn let_go(&mut self) {
+        self.keeps_text = false;
+    }
+
+    /// The text at hand.
+    pub fn into_text(self) -> String {
+        self.window
     }
 
     /// The text at hand, and the session.

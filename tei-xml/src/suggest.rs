@@ -19,7 +19,10 @@ pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
             return None;
         }
         meant.clear();
-        meant.extend(candidate.chars().flat_map(char::to_lowercase));
+        match candidate.is_ascii() {
+            true => meant.extend(candidate.bytes().map(|it| char::from(it.to_ascii_lowercase()))),
+            false => meant.extend(candidate.chars().flat_map(char::to_lowercase)),
+        }
         // Among equally near names, prefer one of the same letters: `wti` is `wit`, not `wi`.
         let strangers = typed.iter().filter(|letter| !meant.contains(letter)).count();
         // Each of those takes an edit.

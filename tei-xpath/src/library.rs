@@ -39,7 +39,11 @@ type Key = (usize, PathBuf, Option<PathBuf>);
 /// The documents that have been parsed, for all threads of a run. It must not outlive the programs
 /// that it is used with.
 #[derive(Default)]
-pub struct Library(Mutex<HashMap<Key, (Stamp, Slot)>>);
+pub struct Library {
+    parsed: Mutex<HashMap<Key, (Stamp, Slot)>>,
+    /// The trees and texts of documents that are done with. Fresh memory is slow to touch.
+    spare: Mutex<Vec<(Tree, String)>>,
+}
 
 impl fmt::Debug for Library {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -48,13 +52,25 @@ impl fmt::Debug for Library {
 }
 
 impl Library {
+    /// The tree and the text of an earlier document, for their buffers.
+    pub fn take_spare(&self) -> Option<(Tree, String)> {
+        self.spare.lock().unwrap_or_else(PoisonError::into_inner).pop()
+    }
+
+    /// Keeps them for [`take_spare`](Self::take_spare), unless they are large.
+    pub fn keep_spare(&self, tree: Tree, text: String) {
+        if tree.size() + (text.capacity() as u64) < 64 << 20 {
+            self.spare.lock().unwrap_or_else(PoisonError::into_inner).push((tree, text));
+        }
+    }
+
     fn parsed(&self, program: &Program, file: &Located, session: &Session) -> Parsed {
         let stamp =
             fs::metadata(&file.canonical).and_then(|it| Ok((it.len(), it.modified()?))).ok();
         let root = session.root().map(Path::to_owned);
         let options = root.iter().fold(session.options.clone().xinclude(false), ReadOptions::root);
         let slot = {
-            let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut all = self.parsed.lock().unwrap_or_else(PoisonError::into_inner);
             let entry = all
                 .entry((std::ptr::from_ref(program).addr(), file.canonical.clone(), root))
                 .or_default();
@@ -76,7 +92,7 @@ impl Library {
 }
 
 fn parse(program: &Program, bytes: &[u8], session: Session) -> std::result::Result<Tree, Unparsed> {
-    let mut builder = TreeBuilder::new(&session, bytes.len());
+    let mut builder = TreeBuilder::new(&session, bytes.len(), None);
     if let Some(error) = tei_xml::parse_bytes(bytes, &mut builder, session).errors().last() {
         return Err(Unparsed {
             is_absent: error.code() == Code::Malformed,

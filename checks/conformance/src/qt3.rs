@@ -96,7 +96,7 @@ impl Environment {
         let (program, options) =
             (arena.finish([(&mut expr, false)]), ReadOptions::new().root(&self.root));
         let session = || Session::new(self.context.as_deref(), &options);
-        let mut builder = TreeBuilder::new(&session(), 0);
+        let mut builder = TreeBuilder::new(&session(), 0, None);
         let bytes = self
             .context
             .as_ref()

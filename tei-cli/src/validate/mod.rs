@@ -15,6 +15,7 @@ mod schemas;
 mod tally;
 
 use std::io::{self, IsTerminal};
+use std::mem::ManuallyDrop;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -107,7 +108,9 @@ impl Arguments {
         let strict = self.strict || (!self.no_strict && project.is_some_and(|it| it.strict));
         let pointers =
             self.pointers || (!self.no_pointers && project.is_some_and(|it| it.pointers));
-        let schemas = Schemas::new(&around, &self.notation, &self.schema, strict);
+        // Taking a large schema apart would only delay the exit.
+        let schemas =
+            ManuallyDrop::new(Schemas::new(&around, &self.notation, &self.schema, strict));
         let planner = Planner::new(&around, &schemas, self.choice(&around));
         let given = planner.given()?;
         let phase_error = || {

@@ -5,6 +5,7 @@ mod states;
 
 use std::collections::BTreeMap;
 
+use foldhash::HashMap;
 use tei_rng_parser::ast::{Name, NameClass};
 use tei_runtime::internal::schema::{
     self, Automaton, ElementRule, Names, PatternId, Rows, Set, Sets, Tables,
@@ -42,9 +43,10 @@ pub(crate) fn compile(grammar: &Grammar<'_>, values: &[&[NodeId]]) -> (Tables, V
     let rule = |content: &patterns::Content<'_>| {
         let (mut allowed, mut required) = (Set::new(attribute_width), Set::new(attribute_width));
         for &(name, value, is_required) in &content.attributes {
-            allowed.insert(attributes.row[&(name, value)]);
+            let row = attributes.row[&(name, value)];
+            allowed.insert(row);
             if is_required {
-                required.insert(attributes.row[&(name, value)]);
+                required.insert(row);
             }
         }
         ElementRule {
@@ -148,16 +150,18 @@ impl<'s> ElementRows<'s> {
 struct AttributeRows<'s> {
     names: Vec<schema::Name>,
     values: Vec<PatternId>,
-    row: BTreeMap<(&'s Name, PatternId), u32>,
+    row: HashMap<(&'s Name, PatternId), u32>,
 }
 
 impl<'s> AttributeRows<'s> {
     fn new(uses: impl Iterator<Item = (&'s Name, PatternId)>) -> Self {
+        let mut totals = HashMap::<_, usize>::default();
+        uses.for_each(|it| *totals.entry(it).or_default() += 1);
         let mut counts = BTreeMap::<&Name, BTreeMap<PatternId, usize>>::new();
-        uses.for_each(|(name, value)| {
-            *counts.entry(name).or_default().entry(value).or_default() += 1
-        });
-        let mut rows = Self { names: Vec::new(), values: Vec::new(), row: BTreeMap::new() };
+        for ((name, value), total) in totals {
+            counts.entry(name).or_default().insert(value, total);
+        }
+        let mut rows = Self { names: Vec::new(), values: Vec::new(), row: HashMap::default() };
         for (name, values) in counts {
             // The validator tries the rows of a name in turn, so the commonest comes first.
             let mut values: Vec<_> = values.into_iter().collect();

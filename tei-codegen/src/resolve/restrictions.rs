@@ -1,7 +1,6 @@
 //! The restrictions of section 7, which make a grammar one that XML documents can be checked against.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use tei_rng_parser::Error;
 use tei_rng_parser::ast::{Name, NameClass};
 
@@ -190,7 +189,7 @@ impl<'s> Checker<'_, 's> {
             return None;
         }
         let (mut names, mut earlier, mut wildcards) =
-            (HashSet::new(), Vec::<&NameClass>::new(), Vec::<&NameClass>::new());
+            (HashSet::default(), Vec::<&NameClass>::new(), Vec::<&NameClass>::new());
         for &member in members {
             let own: Vec<_> = self
                 .grammar

@@ -1,7 +1,6 @@
 //! Gathers the definitions of a grammar and looks names up in it (sections 4.17 and 4.18).
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use tei_rng_parser::ast::{Combine, Component, ComponentKind, Pattern};
 use tei_rng_parser::{Error, Schema, Span};
 use tei_xml::nearest;
@@ -52,7 +51,7 @@ impl<'s> Scopes<'s> {
         span: Span,
     ) -> Result<usize, Error> {
         let scope = self.scopes.len();
-        self.scopes.push(Scope { parent, names: HashMap::new() });
+        self.scopes.push(Scope { parent, names: HashMap::default() });
         self.gather(components, scope)?;
         self.scopes[scope].names.get(&None).copied().ok_or_else(|| {
             self.schema

@@ -31,7 +31,8 @@ impl<'s> Phase<'s> {
 
     pub(crate) fn named(schema: &'s Schema, name: &str) -> Result<Self, Error> {
         let name = if name == "#DEFAULT" { default_name(schema) } else { name };
-        let found = declared(schema).find(|phase| phase.element.attribute("id") == Some(name));
+        let find = || declared(schema).find(|phase| phase.element.attribute("id") == Some(name));
+        let found = (name != "#ALL").then(find).flatten();
         if found.is_some() || name == "#ALL" {
             return Ok(Self(found.map(|top| (schema, top))));
         }

@@ -7,7 +7,7 @@ use tei_xml::lines::{self, LineIndex};
 use tei_xml::{
     Code, Diagnostic, Expansion, Handler, Location, Mark, Markup, Scope, Session, StartTag, TextRun,
 };
-use tei_xpath::{Files, Library, NodeId, Shelf, TreeBuilder};
+use tei_xpath::{Files, Library, NodeId, Shelf, Tree, TreeBuilder};
 
 use super::fire;
 use super::tables::Rules;
@@ -41,10 +41,10 @@ pub struct Gatherer {
 }
 
 impl Gatherer {
-    /// For the document of a session, which has about `size` bytes.
-    pub fn new(session: &Session, size: usize) -> Self {
+    /// For the document of a session, which has about `size` bytes; see [`TreeBuilder::new`].
+    pub fn new(session: &Session, size: usize, spare: Option<Tree>) -> Self {
         let (builder, spots) =
-            (TreeBuilder::new(session, size), Vec::with_capacity(size.min(16 << 20) / 40));
+            (TreeBuilder::new(session, size, spare), Vec::with_capacity(size.min(16 << 20) / 40));
         Self { builder: Some(builder), spots, marks: Vec::new(), is_whole: false }
     }
 
@@ -69,17 +69,15 @@ impl Gatherer {
 
     /// Fires each set of rules on the document, if it was well-formed, and hands over the findings
     /// of each in document order until `sink` breaks. `library` keeps the files that they open.
+    /// Returns the tree if all went through.
     pub fn fire(
         self,
         sets: &[&Rules],
         library: &Library,
         (text, session): (&str, &mut Session),
         sink: &mut dyn FnMut(Diagnostic) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        let builder = self.builder.filter(|_| self.is_whole);
-        let Some(mut tree) = builder.map(TreeBuilder::into_tree) else {
-            return ControlFlow::Continue(());
-        };
+    ) -> Option<Tree> {
+        let mut tree = self.builder.filter(|_| self.is_whole)?.into_tree();
         if !self.marks.is_empty() {
             session.resolve_marks(text);
         }
@@ -101,9 +99,10 @@ impl Gatherer {
                 // For the document, that is the place of its root.
                 let spot = self.spots.get(self.spots.partition_point(|it| it.0 < element));
                 spot.map_or(ControlFlow::Continue(()), |it| sink(finding.at(locate(it.1))))
-            })?;
+            })
+            .continue_value()?;
         }
-        ControlFlow::Continue(())
+        Some(tree)
     }
 }
 

@@ -212,12 +212,12 @@ impl Vocabulary {
         let check = |text: &str| {
             let mut session =
                 Session::new(path, &ReadOptions::new().max_depth(usize::MAX).max_size(u64::MAX));
-            let mut gatherer = Gatherer::new(&session, text.len());
+            let mut gatherer = Gatherer::new(&session, text.len(), None);
             // The report says so if the parser stops.
             let _ = xml::parse_text(text, "", &mut gatherer, &mut session);
             let mut found = Vec::from_iter(session.take_report(text));
             let (rules, library) = ([&self.tables.rules], Library::default());
-            let _ = gatherer.fire(&rules, &library, (text, &mut session), &mut |finding| {
+            gatherer.fire(&rules, &library, (text, &mut session), &mut |finding| {
                 found.push(finding);
                 ControlFlow::Continue(())
             });

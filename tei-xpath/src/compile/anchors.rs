@@ -27,11 +27,9 @@ impl Arena {
         match self.get(id) {
             Expr::Step(Following | Preceding | FollowingSibling | PrecedingSibling, _) => true,
             Expr::Path(start, last) => {
-                let facts = self.facts(start);
                 self.is_downward(last)
                     && !self.is_downward(start)
-                    && facts.is_closed()
-                    && !facts.is_constant()
+                    && !self.facts(start).is_constant()
             }
             _ => false,
         }

@@ -1,11 +1,13 @@
 //! Compiles expressions.
 //!
-//! `read` reads their text into an [`Arena`], `calls` finds their functions, `plan` and `anchors`
-//! choose how each is run, and `output` copies what is needed into a [`Program`](crate::tables::Program).
+//! `read` reads their text into an [`Arena`], `calls` finds their functions, `plan`, `contexts`
+//! and `anchors` choose how each is run, and `output` copies what is needed into a
+//! [`Program`](crate::tables::Program).
 
 mod anchors;
 mod arena;
 mod calls;
+mod contexts;
 mod declare;
 mod intern;
 mod output;

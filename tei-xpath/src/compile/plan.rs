@@ -67,26 +67,37 @@ impl Arena {
                 let found = self.add(Expr::Lookup(items, itself, wanted));
                 return self.call(Function::Exists, &[found]);
             }
-            // `preceding::a/@n = b` is `let $v := b return preceding::a[@n = $v]`.
-            if let Expr::Path(nodes, key) = self.get(items)
-                && self.is_beyond(self.unordered(nodes))
-                && self.facts(key).is_closed()
-                && !self.facts(key).uses_position
-            {
-                let variable = self.add(Expr::Variable(0));
-                let is_equal = self.add(Expr::CompareAny(Relation::Equal, key, variable));
-                let found = match self.get(self.unordered(nodes)) {
-                    Expr::Path(start, last) => {
-                        let last = self.filter(last, is_equal);
-                        self.path(start, last)
-                    }
-                    _ => self.filter(self.unordered(nodes), is_equal),
-                };
-                let exists = self.truth(found);
-                return self.add(Expr::Let(wanted, exists));
+            if let Some(found) = self.searched(items, wanted) {
+                return found;
             }
         }
         self.add(Expr::CompareAny(Relation::Equal, left, right))
+    }
+
+    /// `preceding::a/@n = b` as `let $v := b return preceding::a[@n = $v]`, which has an index.
+    fn searched(&mut self, items: ExprId, wanted: ExprId) -> Option<ExprId> {
+        let (nodes, key) = match self.get(items) {
+            _ if self.is_beyond(self.unordered(items)) => (items, self.add(Expr::Context)),
+            Expr::Path(nodes, key) if self.is_beyond(self.unordered(nodes)) => (nodes, key),
+            _ => return None,
+        };
+        let (nodes, facts) = (self.unordered(nodes), self.facts(wanted));
+        let needs_variable = facts.uses_focus() || facts.uses_tree || facts.is_closed();
+        let is_closed = |id| self.facts(id).is_closed();
+        if !is_closed(key) || self.facts(key).uses_position || needs_variable && !is_closed(nodes) {
+            return None;
+        }
+        let value = if needs_variable { self.add(Expr::Variable(0)) } else { wanted };
+        let is_equal = self.add(Expr::CompareAny(Relation::Equal, key, value));
+        let found = match self.get(nodes) {
+            Expr::Path(start, last) => {
+                let last = self.filter(last, is_equal);
+                self.path(start, last)
+            }
+            _ => self.filter(nodes, is_equal),
+        };
+        let exists = self.truth(found);
+        Some(if needs_variable { self.add(Expr::Let(wanted, exists)) } else { exists })
     }
 
     /// The two sides of a predicate such as `@n = $wanted`.
@@ -144,7 +155,7 @@ impl Arena {
         Some(self.add(narrowed))
     }
 
-    fn everywhere(&mut self, axis: Axis, test: Test) -> ExprId {
+    pub(super) fn everywhere(&mut self, axis: Axis, test: Test) -> ExprId {
         let (root, step) = (self.add(Expr::Root), self.add(Expr::Step(axis, test)));
         self.add(Expr::Path(root, step))
     }
@@ -238,58 +249,5 @@ impl Arena {
             _ => return None,
         };
         Some(self.add(deep))
-    }
-
-    /// All the nodes that the context of a rule matches.
-    pub(super) fn matches_of(&mut self, id: ExprId) -> ExprId {
-        let all = match self.get(id) {
-            _ if !self.facts(id).uses_item => return id,
-            Expr::Step(Axis::Child, Test(Kind::DocumentNode, _)) => Expr::Root,
-            Expr::Union(rows) => {
-                let parts: Vec<_> =
-                    self.list(rows).into_iter().map(|part| self.matches_of(part)).collect();
-                return self.add_list(Expr::Union, &parts);
-            }
-            Expr::Path(left, right) if !self.facts(right).uses_position => {
-                Expr::Path(self.matches_of(left), right)
-            }
-            Expr::Filter(items, predicate) if !self.is_positional(predicate) => {
-                let candidates = match (self.get(items), self.required_attribute(predicate)) {
-                    (
-                        Expr::Step(Axis::Child, test @ Test(Kind::ElementNode, names)),
-                        Some(attribute),
-                    ) if !matches!(names, Match::Named(_)) => {
-                        let owner = self.add(Expr::Step(Axis::Parent, test));
-                        let attributes = self.everywhere(Axis::AttributeWithin, attribute);
-                        self.add(Expr::Path(attributes, owner))
-                    }
-                    _ => self.matches_of(items),
-                };
-                Expr::Filter(candidates, predicate)
-            }
-            _ => {
-                let root = self.add(Expr::Root);
-                return self.deep_path(root, id);
-            }
-        };
-        self.add(all)
-    }
-
-    /// An attribute that an element must have for a predicate to hold.
-    fn required_attribute(&self, id: ExprId) -> Option<Test> {
-        let step = |id| match self.get(id) {
-            Expr::Step(Axis::Attribute, test @ Test(Kind::AttributeNode, Match::Named(_))) => {
-                Some(test)
-            }
-            _ => None,
-        };
-        match self.get(id) {
-            Expr::Lenient(inner) => self.required_attribute(inner),
-            Expr::And(rows) => {
-                self.list(rows).into_iter().find_map(|part| self.required_attribute(part))
-            }
-            Expr::CompareAny(_, left, _) | Expr::CompareValues(_, left, _) => step(left),
-            _ => step(self.argument_of(Function::Exists, id)?),
-        }
     }
 }

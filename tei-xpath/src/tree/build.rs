@@ -11,7 +11,7 @@ use tei_xml::{
     Expansion, ExpansionKind, Handler, Markup, MarkupKind, Scope, Session, StartTag, TextRun,
 };
 
-use super::{DOCUMENT, NameId, Names, NodeId, Origin, Record, Tree};
+use super::{DOCUMENT, NameId, NodeId, Origin, Record, Tree};
 use crate::tables::Kind;
 
 /// Makes a [`Tree`] of what it hears.
@@ -26,28 +26,23 @@ pub struct TreeBuilder {
 }
 
 impl TreeBuilder {
-    /// Starts on the document of a session, which has about `size` bytes.
-    pub fn new(session: &Session, size: usize) -> Self {
+    /// Starts on the document of a session, which has about `size` bytes. It takes over the buffers
+    /// of a `spare` tree, whose programs must still be alive.
+    pub fn new(session: &Session, size: usize, spare: Option<Tree>) -> Self {
         static TREES: AtomicU64 = AtomicU64::new(1);
-        let size = size.min(16 << 20);
-        let mut nodes = Vec::with_capacity(size / 12);
-        nodes.push(Record { kind: Kind::DocumentNode, name: 0, parent: 0, end: 1, value: (0, 0) });
-        let (rows, by_name, starts, declarations, origins, id_attributes, ids) = Default::default();
-        let tree = Tree {
-            serial: TREES.fetch_add(1, Ordering::Relaxed),
-            path: session.document_path().cloned(),
-            names: Names::new(),
-            text: String::with_capacity(size),
-            values: String::with_capacity(size / 2),
-            nodes,
-            rows,
-            by_name,
-            starts,
-            declarations,
-            origins,
-            id_attributes,
-            ids,
-        };
+        let (mut tree, size) = (spare.map(Tree::emptied).unwrap_or_default(), size.min(16 << 20));
+        tree.serial = TREES.fetch_add(1, Ordering::Relaxed);
+        tree.path = session.document_path().cloned();
+        tree.text.reserve(size);
+        tree.values.reserve(size / 4);
+        tree.nodes.reserve(size / 16);
+        tree.nodes.push(Record {
+            kind: Kind::DocumentNode,
+            name: 0,
+            parent: 0,
+            end: 1,
+            value: (0, 0),
+        });
         let limit = session.options.limits().max_size.min(i32::MAX as u64);
         Self { tree, open: DOCUMENT, expansions: Vec::new(), limit, is_too_large: false }
     }

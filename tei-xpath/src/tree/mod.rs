@@ -42,6 +42,7 @@ struct Origin {
 }
 
 /// A document.
+#[derive(Default)]
 pub struct Tree {
     /// No other tree has it, and it is never 0.
     pub(crate) serial: u64,
@@ -50,6 +51,8 @@ pub struct Tree {
     names: Names,
     /// The meaning here of each row of `Program::names`, for the program that it is bound to.
     rows: Vec<Option<NameId>>,
+    /// The rows for some programs, by their addresses, while there are as many names as then.
+    bindings: Vec<(usize, usize, Vec<Option<NameId>>)>,
     /// The elements, and then the attributes, of each meaning in turn.
     by_name: Vec<NodeId>,
     /// Where each of those lists starts.
@@ -68,7 +71,7 @@ pub struct Tree {
 impl Tree {
     /// Roughly how many bytes it takes.
     #[inline]
-    pub(crate) fn size(&self) -> u64 {
+    pub fn size(&self) -> u64 {
         (self.text.len() + self.values.len() + self.nodes.len() * size_of::<Record>()) as u64
     }
 
@@ -109,8 +112,43 @@ impl Tree {
     pub fn bind(&mut self, program: &Program) {
         let string = |id: u32| &*program.strings[id as usize];
         let find = |&(uri, local): &(u32, u32)| self.names.find(string(uri), string(local));
-        self.rows.clear();
-        self.rows.extend(program.names.iter().map(find));
+        let (address, names) = (std::ptr::from_ref(program).addr(), self.names.meanings.len());
+        self.bindings.retain(|it| it.1 == names);
+        match self.bindings.iter().find(|it| it.0 == address) {
+            Some((.., rows)) => self.rows.clone_from(rows),
+            None => {
+                self.rows = program.names.iter().map(find).collect();
+                self.bindings.push((address, names, self.rows.clone()));
+            }
+        }
+    }
+
+    /// An empty one that has its buffers, and its names unless they are many.
+    fn emptied(self) -> Self {
+        let Self { mut nodes, mut text, mut values, by_name, names, bindings, .. } = self;
+        nodes.clear();
+        text.clear();
+        values.clear();
+        let (names, bindings) =
+            if names.meanings.len() < 1024 { (names, bindings) } else { Default::default() };
+        let (serial, path, rows, starts, declarations, origins, id_attributes, ids) =
+            Default::default();
+        Self {
+            serial,
+            path,
+            nodes,
+            names,
+            rows,
+            bindings,
+            by_name,
+            starts,
+            text,
+            values,
+            declarations,
+            origins,
+            id_attributes,
+            ids,
+        }
     }
 
     /// Lists the nodes of each name.
@@ -127,7 +165,8 @@ impl Tree {
         let mut starts = vec![0; 2 * self.names.meanings.len() + 2];
         self.nodes.iter().filter_map(list_of).for_each(|list| starts[list + 2] += 1);
         (1..starts.len()).for_each(|list| starts[list] += starts[list - 1]);
-        let mut by_name = vec![0; starts[starts.len() - 1] as usize];
+        let mut by_name = std::mem::take(&mut self.by_name);
+        by_name.resize(starts[starts.len() - 1] as usize, 0);
         for (node, id) in self.nodes.iter().zip(0..) {
             if let Some(list) = list_of(node) {
                 by_name[starts[list + 1] as usize] = id;

@@ -1,4 +1,4 @@
-//! The names of one document, each stored once.
+//! The names of a document, and of those before it in the same buffers, each stored once.
 
 use std::hash::BuildHasher;
 use std::ops::Range;
@@ -45,8 +45,8 @@ pub(super) struct Names {
     recent: Box<[NameId; RECENT]>,
 }
 
-impl Names {
-    pub(super) fn new() -> Self {
+impl Default for Names {
+    fn default() -> Self {
         const USUAL: usize = 112;
         let mut names = Self {
             text: String::with_capacity(32 * USUAL),
@@ -58,7 +58,9 @@ impl Names {
         names.look_up("", "");
         names
     }
+}
 
+impl Names {
     #[inline]
     pub(super) fn get(&self, id: NameId) -> Name<'_> {
         let Spelling { namespace, written, local } = &self.spellings[id as usize];
