@@ -1,9 +1,11 @@
 //! The way from a schema to files.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::{env, fs};
 
 use tei_rng_parser::Schema;
+use tei_runtime::internal::rules::Rules;
 use tei_xml::nearest;
 
 use crate::config::Setting;
@@ -21,12 +23,13 @@ use crate::{Config, Error, Files, Model, Warning, automata, manifest, rules};
 pub struct Generator {
     schema: Schema,
     config: Config,
+    rules: OnceLock<(Rules, Vec<Warning>)>,
 }
 
 impl Generator {
     /// A generator for `schema`, with the default configuration.
     pub fn new(schema: Schema) -> Self {
-        Self { schema, config: Config::default() }
+        Self { schema, config: Config::default(), rules: OnceLock::new() }
     }
 
     /// Sets the configuration.
@@ -94,7 +97,11 @@ impl Generator {
     /// The Schematron rules that the generated code will not check. [`build`](Self::build) passes
     /// them to Cargo as warnings.
     pub fn skipped_rules(&self) -> Vec<Warning> {
-        rules::compile(&self.schema).1
+        self.rules().1.clone()
+    }
+
+    fn rules(&self) -> &(Rules, Vec<Warning>) {
+        self.rules.get_or_init(|| rules::compile(&self.schema))
     }
 
     /// The code, and the features of the runtime that it needs.
@@ -112,7 +119,7 @@ impl Generator {
         let values: Vec<_> =
             model.datatypes.iter().map(|datatype| datatype.alternatives.as_slice()).collect();
         let (mut tables, patterns) = automata::compile(&grammar, &values);
-        tables.rules = rules::compile(&self.schema).0;
+        tables.rules = self.rules().0.clone();
         tables.root_hints = self
             .config
             .root_hints

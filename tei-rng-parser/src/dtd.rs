@@ -30,13 +30,8 @@ pub(crate) fn is_dtd(text: &str) -> bool {
 pub(crate) fn lower(loader: &mut Loader<'_>, file: u32) -> Result<Pattern, Error> {
     let source = loader.files[file as usize].clone();
     let path = source.path.as_deref();
-    // The parser decodes a DTD itself, by the encoding that it declares.
-    let bytes = match path.filter(|path| path.is_file()) {
-        Some(path) => loader.read_bytes(path, None)?,
-        None => ["\u{FEFF}", source.text.trim_start_matches('\u{FEFF}')].concat().into_bytes(),
-    };
     let mut session = Session::new(path, &loader.settings.options);
-    let outcome = dtd::read_external(bytes, path.unwrap_or(Path::new("")), &mut session);
+    let outcome = dtd::read_external(&source.text, path.unwrap_or(Path::new("")), &mut session);
     loader.depend_on_all(&session);
     if let Some(diagnostic) = session.take_report("").first() {
         let sgml = "`- -` or `- O` after a name is SGML; TEI P4 needs a driver file that sets `TEI.XML` to `INCLUDE`";

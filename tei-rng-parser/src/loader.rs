@@ -143,7 +143,7 @@ impl<'r> Loader<'r> {
     }
 
     /// The bytes of a file. An error is placed at `from`, which refers to it.
-    pub(crate) fn read_bytes(&mut self, path: &Path, from: Option<Span>) -> Result<Vec<u8>, Error> {
+    fn read_bytes(&mut self, path: &Path, from: Option<Span>) -> Result<Vec<u8>, Error> {
         let refuse = |this: &Self, cause: String| match from {
             Some(span) => this.error(span, format!("`{}` cannot be read: {cause}", path.display())),
             None => Error::in_file(Some(path), cause),

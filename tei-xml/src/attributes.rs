@@ -50,7 +50,7 @@ impl Attributes {
         (self.declarations, self.literal, self.has_base, self.prefixed) = (0, true, false, false);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, text: &str, raw: RawAttribute) {
         let name = &text.as_bytes()[raw.name.span()];
         let binding = if raw.name.local == raw.name.start {

@@ -135,19 +135,36 @@ pub fn tokens(mut text: &str) -> impl Iterator<Item = &str> + Clone {
     std::iter::from_fn(move || next_token(&mut text))
 }
 
+/// The characters that a name may start with.
+#[rustfmt::skip]
+pub const NAME_START: [(char, char); 16] = [
+    ('a', 'z'), ('A', 'Z'), ('_', '_'), (':', ':'),
+    ('\u{C0}', '\u{D6}'), ('\u{D8}', '\u{F6}'), ('\u{F8}', '\u{2FF}'),
+    ('\u{370}', '\u{37D}'), ('\u{37F}', '\u{1FFF}'), ('\u{200C}', '\u{200D}'),
+    ('\u{2070}', '\u{218F}'), ('\u{2C00}', '\u{2FEF}'), ('\u{3001}', '\u{D7FF}'),
+    ('\u{F900}', '\u{FDCF}'), ('\u{FDF0}', '\u{FFFD}'), ('\u{10000}', '\u{EFFFF}'),
+];
+
+/// The further characters that it may go on with.
+pub const NAME_REST: [(char, char); 5] = [
+    ('0', '9'),
+    ('-', '.'),
+    ('\u{B7}', '\u{B7}'),
+    ('\u{300}', '\u{36F}'),
+    ('\u{203F}', '\u{2040}'),
+];
+
 fn is_name_start(c: char) -> bool {
-    matches!(c,
-        'a'..='z' | 'A'..='Z' | '_' | ':'
-        | '\u{C0}'..='\u{D6}' | '\u{D8}'..='\u{F6}' | '\u{F8}'..='\u{2FF}'
-        | '\u{370}'..='\u{37D}' | '\u{37F}'..='\u{1FFF}' | '\u{200C}'..='\u{200D}'
-        | '\u{2070}'..='\u{218F}' | '\u{2C00}'..='\u{2FEF}' | '\u{3001}'..='\u{D7FF}'
-        | '\u{F900}'..='\u{FDCF}' | '\u{FDF0}'..='\u{FFFD}' | '\u{10000}'..='\u{EFFFF}')
+    NAME_START.iter().any(|&(first, last)| (first..=last).contains(&c))
 }
 
 fn is_name_char(c: char) -> bool {
-    is_name_start(c)
-        || matches!(c,
-            '0'..='9' | '-' | '.' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
+    match c.is_ascii() {
+        true => NC_NAME_BYTES[c as usize] || c == ':',
+        false => {
+            is_name_start(c) || NAME_REST.iter().any(|&(first, last)| (first..=last).contains(&c))
+        }
+    }
 }
 
 /// Which bytes are ASCII name characters other than the colon.

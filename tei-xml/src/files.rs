@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::chars::Version;
 use crate::code::Code;
-use crate::decode::{self, Decoded};
+use crate::decode::{self, Decoded, Encoding};
 use crate::dtd::ExternalId;
 use crate::fault::{Fault, Stopped};
 use crate::input;
@@ -23,6 +23,8 @@ pub(crate) struct File {
     pub(crate) path: Arc<Path>,
     pub(crate) canonical: PathBuf,
     pub(crate) bytes: Vec<u8>,
+    /// They have been made UTF-8, whatever they declare.
+    pub(crate) is_decoded: bool,
 }
 
 /// An external entity or DTD: decoded, its characters checked, its text declaration passed.
@@ -112,7 +114,7 @@ impl Session {
         if !self.options.resolver.is_empty() && !self.is_under_root(&canonical) {
             self.trusted.entry(path.clone()).or_insert_with(|| decode::decode(&bytes).text.into());
         }
-        Ok(Ok(File { path: path.into(), canonical, bytes }))
+        Ok(Ok(File { path: path.into(), canonical, bytes, is_decoded: false }))
     }
 
     /// The folder under which files may be read.
@@ -160,7 +162,10 @@ impl Session {
         file: &File,
         version: Version,
     ) -> Result<ExternalText, Stopped> {
-        let Decoded { text, fault, .. } = decode::decode(&file.bytes);
+        let Decoded { text, fault, .. } = match file.is_decoded {
+            true => decode::decode_as(&file.bytes, Encoding::UTF_8),
+            false => decode::decode(&file.bytes),
+        };
         let checked = fault.map_or(Ok(()), Err).and_then(|()| {
             input::refuse_forbidden(&text, 0, version)?;
             let declaration = Declaration::scan(&text, true)?;

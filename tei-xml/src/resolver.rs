@@ -73,6 +73,7 @@ impl Resolver {
 
     /// Catalogs keep URIs and system identifiers apart, but people do not, so both are tried.
     fn map(&self, href: &str, public: Option<&str>) -> Option<Mapped> {
+        self.catalogs.first()?;
         let kinds =
             if public.is_some() { [Kind::System, Kind::Uri] } else { [Kind::Uri, Kind::System] };
         let queries =

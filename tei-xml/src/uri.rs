@@ -196,6 +196,9 @@ pub fn local_path(href: &str) -> Option<PathBuf> {
 
 /// `text` with its `%20` and the like replaced, unless that would not be UTF-8.
 pub fn percent_decoded(text: &str) -> String {
+    if !text.contains('%') {
+        return text.to_owned();
+    }
     let mut bytes = Vec::with_capacity(text.len());
     let mut at = 0;
     while let Some(&byte) = text.as_bytes().get(at) {

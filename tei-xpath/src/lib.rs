@@ -16,6 +16,8 @@
 //! It has no public API: its items are for `tei-runtime` and `tei-codegen`, which depend on an exact
 //! version.
 
+#[doc(hidden)]
+pub mod calendar;
 #[cfg(feature = "parser")]
 #[doc(hidden)]
 pub mod compile;
@@ -28,6 +30,7 @@ mod function;
 mod functions;
 mod library;
 mod lookup;
+mod memo;
 mod operators;
 mod regex;
 mod steps;
@@ -46,6 +49,7 @@ pub use {
     failure::{Cause, Failure},
     function::Function,
     library::{Files, Library, Shelf},
+    memo::Memo,
     regex::Regex,
     tree::{Node, NodeId, Paths, Tree, build::TreeBuilder},
     types::Type,

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 use std::{fmt, fs};
 
@@ -11,6 +11,7 @@ use tei_xml::uri::{Address, Located, Refusal, percent_decoded, percent_encoded};
 use tei_xml::{Code, ReadOptions, Session};
 
 use crate::failure::{Cause, Failure, Result, refuse};
+use crate::memo::Memo;
 use crate::tables::Program;
 use crate::tree::Tree;
 use crate::tree::build::TreeBuilder;
@@ -25,9 +26,6 @@ struct Unparsed {
 
 type Parsed = std::result::Result<Arc<Tree>, Unparsed>;
 
-/// Filled by the first thread that needs it, while the others wait.
-type Slot = Arc<OnceLock<Parsed>>;
-
 type Opened<'a> = std::result::Result<&'a Tree, Unparsed>;
 
 /// The size and time of a file, which say whether a tree of it is out of date.
@@ -40,7 +38,7 @@ type Key = (usize, PathBuf, Option<PathBuf>);
 /// that it is used with.
 #[derive(Default)]
 pub struct Library {
-    parsed: Mutex<HashMap<Key, (Stamp, Slot)>>,
+    parsed: Memo<Key, (Stamp, Parsed)>,
     /// The trees and texts of documents that are done with. Fresh memory is slow to touch.
     spare: Mutex<Vec<(Tree, String)>>,
 }
@@ -69,25 +67,17 @@ impl Library {
             fs::metadata(&file.canonical).and_then(|it| Ok((it.len(), it.modified()?))).ok();
         let root = session.root().map(Path::to_owned);
         let options = root.iter().fold(session.options.clone().xinclude(false), ReadOptions::root);
-        let slot = {
-            let mut all = self.parsed.lock().unwrap_or_else(PoisonError::into_inner);
-            let entry = all
-                .entry((std::ptr::from_ref(program).addr(), file.canonical.clone(), root))
-                .or_default();
-            // A refusal may be due to limits that are other ones now.
-            if entry.0 != stamp
-                || matches!(entry.1.get(), Some(Err(Unparsed { is_absent: false, .. })))
-            {
-                *entry = (stamp, Arc::default());
-            }
-            Arc::clone(&entry.1)
+        let key = (std::ptr::from_ref(program).addr(), file.canonical.clone(), root);
+        // A refusal may be due to limits that are other ones now.
+        let is_fresh = |(known, parsed): &(Stamp, Parsed)| {
+            *known == stamp && !matches!(parsed, Err(Unparsed { is_absent: false, .. }))
         };
         let read = || {
             let bytes = tei_xml::read_file(&file.canonical, &options)
                 .map_err(|error| Unparsed { is_absent: false, cause: error.to_string() })?;
             parse(program, &bytes, Session::new(Some(&file.path), &options)).map(Arc::new)
         };
-        slot.get_or_init(read).clone()
+        self.parsed.get_fresh(key, is_fresh, || (stamp, read())).1
     }
 }
 

@@ -36,7 +36,7 @@ impl Rows {
 }
 
 /// Any number of compiled expressions.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Program {
     /// Every expression, each after its parts and none twice.
     pub exprs: Table<Expr>,

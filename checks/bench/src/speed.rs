@@ -122,17 +122,19 @@ impl Bench {
             let mut command = Command::new(&self.tei);
             run(command.args(["validate", "--jobs", "1"]).args(options).current_dir(&folder), 1)
         };
-        let [pass, all, grammars] = medians(
+        let [pass, all, grammars, one] = medians(
             7,
             [
                 &mut || run(Work::QuickXml.command(&files)?.current_dir(&folder), 0),
                 &mut || tei(&[]),
                 &mut || tei(&["--no-rules"]),
+                &mut || tei(&["--schema", "schema/epidoc-9.8.rng"]),
             ],
         )?;
         line("quick-xml, every tag and attribute", pass, 1.0, "the pass");
         line("tei validate", all, all / pass, "the pass");
         line("  with --no-rules", grammars, grammars / pass, "the pass");
+        line("  with EpiDoc's grammar and rules alone", one, one / pass, "the pass");
         Ok(())
     }
 

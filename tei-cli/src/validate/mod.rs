@@ -3,7 +3,6 @@
 mod check;
 mod included;
 mod inputs;
-mod memo;
 mod model;
 mod ordered;
 mod plan;

@@ -10,10 +10,9 @@ use tei_codegen::internal::Checks;
 use tei_types::Diagnostic;
 use tei_types::report::{Code, Location};
 use tei_xml::uri::{Address, Refusal};
-use tei_xpath::Library;
+use tei_xpath::{Library, Memo};
 
 use super::inputs::Input;
-use super::memo::Memo;
 use super::model::{Head, Language, Model};
 use super::remark::{Remark, Remarks, Topic};
 use super::schemas::{Schemas, Source, is_built_in};

@@ -9,8 +9,8 @@ use tei_codegen::internal::{compile_grammar, compile_rules, phases};
 use tei_rng_parser::internal::in_built_in_release;
 use tei_runtime::internal::rules::Rules;
 use tei_runtime::internal::schema::Tables;
+use tei_xpath::Memo;
 
-use super::memo::Memo;
 use super::remark::{Remark, Remarks, Topic};
 use crate::options::Notation;
 use crate::surroundings::Surroundings;

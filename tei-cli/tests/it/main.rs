@@ -3,6 +3,7 @@
 mod apparatus;
 mod catalogs;
 mod formats;
+mod large;
 mod pointers;
 mod project;
 mod released;

@@ -40,6 +40,21 @@ fn local_pointers_must_lead_somewhere() {
 }
 
 #[test]
+fn the_base_around_an_included_part_holds_for_its_pointers() {
+    let project = Project::with(&[
+        ("in/d.xml", &document("<xi:include href='parts.xml' xpointer='p'/>")),
+        (
+            "in/parts.xml",
+            &document(
+                "<div xml:base='lists/'><p xml:id='p' corresp='people.xml#anna people.xml#bo'/></div>",
+            ),
+        ),
+        ("in/lists/people.xml", &document("<p xml:id='anna'/>")),
+    ]);
+    assert_eq!(warned(&project, "d.xml"), ["dangling-pointer people.xml#bo"]);
+}
+
+#[test]
 fn prefixes_are_expanded() {
     let definitions = "<encodingDesc><listPrefixDef>\
         <prefixDef ident='p' matchPattern='([a-z]+)' replacementPattern='people.xml#$1'/>\

@@ -118,13 +118,12 @@ impl Compiler<'_> {
 
     /// A `path` gives the name itself, or an element to take it from.
     fn name(&mut self, element: &Annotation, scope: &mut Scope<'_>) -> Result<ExprId> {
-        let Some(path) = element.attribute("path") else {
+        if element.attribute("path").is_none() {
             return self.arena.compile(scope, "name()");
-        };
-        self.expr(element, "path", scope)?;
-        let text =
-            format!("({}) ! (if (. instance of element()) then name() else .)", self.filled(path));
-        self.arena.compile(scope, &text)
+        }
+        let items = self.expr(element, "path", scope)?;
+        let names = "$value ! (if (. instance of element()) then name() else .)";
+        self.arena.compile_with(scope, names, items)
     }
 }
 

@@ -54,9 +54,9 @@ impl<'s> Compiler<'s> {
         if let Some(holder) =
             [written, pattern].into_iter().find(|it| it.attribute("documents").is_some())
         {
-            self.expr(holder, "documents", scope)?;
-            let text = format!("document(({}), /)", self.text(holder, "documents")?);
-            (documents, scope.is_elsewhere) = (Some(self.arena.compile(scope, &text)?), true);
+            let uris = self.expr(holder, "documents", scope)?;
+            let opened = self.arena.compile_with(scope, "document($value, /)", uris)?;
+            (documents, scope.is_elsewhere) = (Some(opened), true);
         }
         self.rules(&elements, documents, kind(written) == Some("group"), scope);
         Ok(())

@@ -10,6 +10,7 @@ mod notations;
 mod odd_projects;
 mod random;
 mod schematron;
+mod shortcuts;
 mod standalone;
 mod xpath;
 

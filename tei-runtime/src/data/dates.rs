@@ -3,9 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::RangeInclusive;
 
-use crate::xsd::calendar;
-
-const SECOND: i128 = 1_000_000_000;
+use tei_xpath::calendar::{self, DAY, SECOND};
 
 /// The forms that a date may have.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,7 +57,10 @@ fn read(mut text: &str, notation: Notation) -> Option<DateParts> {
         None => (text, 0),
     };
     let (parts, days) = day_of(date, notation)?;
-    Some(DateParts { instant: Some(i128::from(days) * 86_400 * SECOND + time - zone), ..parts })
+    Some(DateParts {
+        instant: Some(i128::from(days) * i128::from(DAY) * SECOND + time - zone),
+        ..parts
+    })
 }
 
 fn number(digits: &str, range: RangeInclusive<i64>) -> Option<i64> {
@@ -142,7 +143,7 @@ fn day_of(text: &str, notation: Notation) -> Option<(DateParts, i64)> {
         4 => (Some(number(digits.get(..2)?, 1..=12)?), Some(number(&digits[2..], 1..=31)?)),
         _ => return None,
     };
-    let days = calendar::days_to_month(counted, month.unwrap_or(1)) + day.unwrap_or(1) - 1;
+    let days = calendar::day_number(counted, month.unwrap_or(1), day.unwrap_or(1));
     let (month, day) = (month.map(|month| month as u8), day.map(|day| day as u8));
     Some((DateParts { year, month, day, instant: None }, days))
 }

@@ -4,7 +4,7 @@ use tei_xml::{Code, Diagnostic, Report};
 use tei_xpath::tables::{ExprId, Program, Rows, Str, Table};
 
 /// The Schematron rules of a schema.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Rules {
     /// The rules, those of each pattern together and in order.
     pub rules: Table<Rule>,

@@ -92,7 +92,7 @@ impl<'t> Automaton<'t> {
     }
 
     /// The state after an element that matches the row `element`.
-    #[inline]
+    #[inline(always)]
     pub fn after_element(&mut self, id: StateId, element: u32) -> StateId {
         let (tables, state) = (self.patterns.tables, self.state(id));
         if state.flags & ON_DEMAND != 0 {

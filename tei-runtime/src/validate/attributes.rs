@@ -18,22 +18,26 @@ impl Validator<'_> {
         let (mut misspelt, present) = (Vec::new(), OnceCell::new());
         for attribute in tag.attributes() {
             let mut value = None;
-            let accepted = self.narrow(|this, candidate| {
-                this.take_attribute(candidate, &attribute, tag, true, &mut value)
-            });
+            let accepted = self.narrow(
+                #[inline(always)]
+                |this, candidate| this.take_attribute(candidate, &attribute, tag, true, &mut value),
+            );
             match value {
                 Some(value) if accepted => self.note_identifier(value, &attribute, tag, session),
                 _ => misspelt.extend(self.refuse_attribute(&attribute, tag, &present, session)),
             }
         }
-        let complete = self.narrow(|this, candidate| {
-            let required = this.tables.elements[candidate.element as usize].required_count;
-            if candidate.required_seen < required {
-                DEAD
-            } else {
-                this.automaton.after_start_tag(candidate.state, NOT_ALLOWED)
-            }
-        });
+        let complete = self.narrow(
+            #[inline(always)]
+            |this, candidate| {
+                let required = this.tables.elements[candidate.element as usize].required_count;
+                if candidate.required_seen < required {
+                    DEAD
+                } else {
+                    this.automaton.after_start_tag(candidate.state, NOT_ALLOWED)
+                }
+            },
+        );
         if !complete {
             self.refuse_missing_attributes(&misspelt, tag, session);
             self.narrow(|this, candidate| this.automaton.after_start_tag(candidate.state, EMPTY));
@@ -41,7 +45,7 @@ impl Validator<'_> {
     }
 
     /// The candidate's state after `attribute`. The pattern of its value goes into `value`.
-    #[inline]
+    #[inline(always)]
     fn take_attribute(
         &mut self,
         candidate: &mut Candidate,
@@ -68,7 +72,17 @@ impl Validator<'_> {
                 u32::from(tables.attribute_sets.contains(rule.required, row));
             return if fits(tables.attributes[row as usize]) { candidate.state } else { DEAD };
         }
-        let pattern = self.automaton.state(candidate.state).pattern;
+        self.take_dependent_attribute(candidate.state, attribute, &mut fits)
+    }
+
+    #[inline(never)]
+    fn take_dependent_attribute(
+        &mut self,
+        state: StateId,
+        attribute: &Attribute<'_>,
+        fits: &mut dyn FnMut(PatternId) -> bool,
+    ) -> StateId {
+        let (tables, pattern) = (self.tables, self.automaton.state(state).pattern);
         let rest = self.automaton.patterns.after_attribute(pattern, |class, value| {
             tables.class_contains(class, attribute.namespace, attribute.local) && fits(value)
         });

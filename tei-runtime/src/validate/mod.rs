@@ -157,11 +157,13 @@ impl<'t> Validator<'t> {
             return self.narrow_several(&mut step);
         }
         let mut candidate = self.candidates[range.start];
-        candidate.state = step(self, &mut candidate);
-        if candidate.state != DEAD {
-            self.candidates[range.start] = candidate;
+        let state = step(self, &mut candidate);
+        if state != DEAD {
+            // Field by field: a wider load of what was just stored would stall.
+            let kept = &mut self.candidates[range.start];
+            (kept.state, kept.required_seen) = (state, candidate.required_seen);
         }
-        candidate.state != DEAD
+        state != DEAD
     }
 
     #[inline(never)]
@@ -293,7 +295,10 @@ impl Handler for Validator<'_> {
             .filter(|name| name.rows.0 + 1 == name.rows.1 && !name.wild && !self.excused)
             .map(|name| name.rows.0)
             .filter(|&row| {
-                self.narrow(|this, parent| this.automaton.after_element(parent.state, row))
+                self.narrow(
+                    #[inline(always)]
+                    |this, parent| this.automaton.after_element(parent.state, row),
+                )
             });
         let (candidates, deferred) = match sole_row {
             Some(row) => {

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::calendar::{self, CYCLE_DAYS, CYCLE_YEARS};
+use tei_xpath::calendar::{self, CYCLE_DAYS, CYCLE_YEARS};
+
 use super::decimal::Decimal;
 use super::scanner::Scanner;
 

@@ -8,7 +8,6 @@
 
 mod binary;
 mod builtin;
-pub(crate) mod calendar;
 mod context;
 mod decimal;
 mod duration;

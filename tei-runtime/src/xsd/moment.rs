@@ -8,7 +8,9 @@ use std::cmp::Ordering;
 use std::ops::RangeInclusive;
 
 use super::scanner::Scanner;
-use super::{Builtin, calendar};
+use tei_xpath::calendar;
+
+use super::Builtin;
 
 const SECOND: i64 = 1000;
 const MINUTE: i64 = 60 * SECOND;
@@ -79,8 +81,7 @@ fn days_since_1970(builtin: Builtin, scanner: &mut Scanner<'_>) -> Option<i64> {
         Builtin::Time | Builtin::GYear | Builtin::GYearMonth | Builtin::GMonth => 1,
         _ => month_or_day(scanner, 31)?,
     };
-    (day <= calendar::days_in_month(year, month))
-        .then(|| calendar::days_to_month(year, month) + day - 1)
+    (day <= calendar::days_in_month(year, month)).then(|| calendar::day_number(year, month, day))
 }
 
 /// Reads a year and makes it astronomical: there is no `0000`, and `-0001` is year 0.

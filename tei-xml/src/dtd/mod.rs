@@ -183,9 +183,10 @@ pub(super) fn read_doctype(
 }
 
 /// Reads a DTD that is a file of its own. Every mark of the result has a location.
-pub fn read_external(bytes: Vec<u8>, path: &Path, session: &mut Session) -> Result<Dtd, Stopped> {
-    session.bytes_read += bytes.len() as u64;
-    let file = File { path: path.into(), canonical: path.into(), bytes };
+pub fn read_external(text: &str, path: &Path, session: &mut Session) -> Result<Dtd, Stopped> {
+    session.bytes_read += text.len() as u64;
+    let file =
+        File { path: path.into(), canonical: path.into(), bytes: text.into(), is_decoded: true };
     let mut reader = Reader::new("".into(), 0, Version::V10, None, session);
     let result = reader.external_subset(&file);
     Ok(reader.finish(result)?.0)

@@ -36,9 +36,12 @@ impl<'a> Call<'_, 'a> {
             }
             Split => {
                 let (whole, separator) = (text(0)?, text(1)?);
-                let found =
-                    whole.match_indices(&*separator).map(|(at, _)| at..at + separator.len());
-                return Ok(between(&whole, &found.collect::<Vec<_>>()));
+                let span = |(at, _)| at..at + separator.len();
+                let found: Vec<_> = match separator.as_bytes() {
+                    &[byte] => whole.match_indices(char::from(byte)).map(span).collect(),
+                    _ => whole.match_indices(&*separator).map(span).collect(),
+                };
+                return Ok(between(&whole, &found));
             }
             ResolveUri => return self.resolve_uri().map(Value::Short),
             #[cfg(feature = "regex")]

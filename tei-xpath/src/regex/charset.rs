@@ -1,6 +1,7 @@
 //! The sets of characters that escapes stand for.
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+use tei_xml::chars::{NAME_REST, NAME_START};
 use tei_xml::lexical::names::{NAME_CHAR_RANGES, NAME_START_RANGES};
 
 use super::blocks::BLOCKS;
@@ -38,12 +39,9 @@ pub(super) fn wildcard() -> CharSet {
 /// What a backslash and `letter` match, for `\s`, `\i`, `\c`, `\d`, `\w` and their capitals.
 /// A schema's names are those of Jing, and XPath's those of today's XML.
 pub(super) fn shorthand(letter: char, is_xpath: bool) -> Option<CharSet> {
-    const START: &str = r":A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\x{10000}-\x{EFFFF}";
     let set = match letter.to_ascii_lowercase() {
-        'i' if is_xpath => unicode_class(&format!("[{START}]"))?,
-        'c' if is_xpath => {
-            unicode_class(&format!(r"[{START}\-.0-9\xB7\u0300-\u036F\u203F\u2040]"))?
-        }
+        'i' if is_xpath => from_ranges(&NAME_START),
+        'c' if is_xpath => from_ranges(&[&NAME_START[..], &NAME_REST].concat()),
         's' => from_ranges(&[('\t', '\n'), ('\r', '\r'), (' ', ' ')]),
         'i' => from_ranges(NAME_START_RANGES),
         'c' => from_ranges(NAME_CHAR_RANGES),

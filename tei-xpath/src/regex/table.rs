@@ -56,8 +56,19 @@ impl Regex {
 
     fn run(&self, text: &str) -> Option<bool> {
         let table = &*self.program;
-        let mut row = 0_usize;
-        for c in text.chars() {
+        let (mut row, mut rest) = (0_usize, text.chars());
+        // Most values are ASCII throughout, and need no decoding.
+        if let Some(classes) = self.ascii.first_chunk::<128>() {
+            let mut length = 0;
+            while let Some(&byte @ ..128) = text.as_bytes().get(length) {
+                match *table.get(row.wrapping_add(classes[usize::from(byte)] as usize))? {
+                    Self::DEAD => return Some(false),
+                    next => (row, length) = (next as usize, length + 1),
+                }
+            }
+            rest = text[length..].chars();
+        }
+        for c in rest {
             match *table.get(row.wrapping_add(self.class_of(c)?))? {
                 Self::DEAD => return Some(false),
                 next => row = next as usize,

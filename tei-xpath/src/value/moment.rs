@@ -4,11 +4,11 @@ use std::fmt;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::decimal::Decimal;
+pub(crate) use crate::calendar::{DAY, SECOND, day_number};
+use crate::calendar::{date_of, days_in_month};
 use crate::failure::{Result, in_range};
 use crate::types::Type;
 
-pub(crate) const SECOND: i128 = 1_000_000_000;
-pub(crate) const DAY: i64 = 86_400;
 const MAX_YEAR: i64 = 999_999_999;
 
 /// A value of any of the eight types of date and time. What a type lacks is from 1972-12-31.
@@ -20,24 +20,6 @@ pub struct Moment {
     pub(crate) nanos: u32,
     /// In minutes east of Greenwich. Without one, it is compared as if it were there.
     pub(crate) zone: Option<i16>,
-}
-
-/// Years count through 0 here, which is written -0001.
-fn month_length(year: i64, month: i64) -> i64 {
-    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    match month {
-        2 => 28 + i64::from(is_leap),
-        4 | 6 | 9 | 11 => 30,
-        _ => 31,
-    }
-}
-
-/// The days from 1970 to a date.
-pub(crate) fn day_number(year: i64, month: i64, day: i64) -> i64 {
-    let past = year - 1;
-    let leap_days = past.div_euclid(4) - past.div_euclid(100) + past.div_euclid(400);
-    let in_year: i64 = (1..month).map(|month| month_length(year, month)).sum();
-    past * 365 + leap_days + in_year + day - 1 - 719_162
 }
 
 /// Reads a text from its start.
@@ -122,7 +104,7 @@ impl Moment {
         };
         let (seconds, zone) = (day_number(year, month, day) * DAY + clock, text.zone()?);
         let moment = Self { kind, seconds, nanos, zone };
-        (day <= month_length(year, month)).then(|| moment.plus_nanos(0))
+        (day <= days_in_month(year, month)).then(|| moment.plus_nanos(0))
     }
 
     pub(crate) fn days(self) -> i64 {
@@ -136,17 +118,7 @@ impl Moment {
 
     /// The year, counted through 0, the month and the day.
     pub(crate) fn civil(self) -> (i64, i64, i64) {
-        let days = self.days();
-        // A guess from the mean length of a year is at most one too late.
-        let mut year = 1971 + (days * 400).div_euclid(146_097);
-        while day_number(year, 1, 1) > days {
-            year -= 1;
-        }
-        let (mut month, mut day) = (1, days - day_number(year, 1, 1) + 1);
-        while day > month_length(year, month) {
-            (month, day) = (month + 1, day - month_length(year, month));
-        }
-        (year, month, day)
+        date_of(self.days()).into()
     }
 
     /// The year as it is written.
@@ -206,7 +178,7 @@ impl Moment {
         let (year, month, day) = self.civil();
         let total = year * 12 + month - 1 + months;
         let (year, month) = (total.div_euclid(12), total.rem_euclid(12) + 1);
-        let days = day_number(year, month, day.min(month_length(year, month)));
+        let days = day_number(year, month, day.min(days_in_month(year, month)));
         Self { seconds: days * DAY + self.clock(), ..self }.plus_nanos(0)
     }
 

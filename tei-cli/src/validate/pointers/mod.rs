@@ -16,10 +16,10 @@ use tei_types::report::Code;
 use tei_types::{Diagnostic, ReadOptions};
 use tei_xml::uri::{Address, Located, Refusal, percent_decoded};
 use tei_xml::{Expansion, Handler, Mark, Scope, Session, StartTag, Stream, TextRun, chars};
+use tei_xpath::Memo;
 
 use self::ids::{Ids, Types};
 use self::prefixes::Prefixes;
-use super::memo::Memo;
 
 /// The IDs of the files that pointers lead to, by real path, or why a file has none to tell.
 pub(super) type Targets = Memo<PathBuf, Result<Arc<Ids>, String>>;

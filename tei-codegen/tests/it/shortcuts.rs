@@ -1,0 +1,128 @@
+//! Each way in which a rule is sped up finds what the plain way finds.
+
+use fastrand::Rng;
+use tei_codegen::{ReadOptions, Schema, Validator};
+
+/// Some elements have so many children that they are indexed.
+fn element(random: &mut Rng, depth: usize) -> String {
+    let name = ["a", "b", "x:b", "c"][random.usize(..4)];
+    let mut attribute = |name| match random.u8(..12) {
+        value @ ..6 => format!(" {name}='{value}'"),
+        _ => String::new(),
+    };
+    let attributes = attribute("n") + &attribute("to");
+    let count = if depth == 0 { 120 } else { random.usize(..4_usize.saturating_sub(depth).max(1)) };
+    let children = String::from_iter((0..count).map(|_| element(random, depth + 1)));
+    format!("<{name}{attributes}>{children}{}</{name}>", random.u8(..6))
+}
+
+/// The path and the message of each finding of one rule.
+fn findings(context: &str, value: &str) -> Vec<String> {
+    let schema = format!(
+        "<schema xmlns='http://purl.oclc.org/dsdl/schematron' queryBinding='xslt2'><ns prefix='x' uri='x'/>\
+        <pattern><rule context=\"{context}\"><report test='true()'><value-of select=\"{}\"/></report></rule></pattern></schema>",
+        value.replace('<', "&lt;")
+    );
+    let validator = Validator::with_rules(&Schema::parse(&schema).unwrap()).unwrap();
+    assert!(validator.skipped_rules().is_empty(), "{:?}", validator.skipped_rules());
+    // The second document is gathered in the buffers of the first.
+    let in_document = |seed| {
+        let mut random = Rng::with_seed(seed);
+        let (first, second) = (element(&mut random, 0), element(&mut random, 0));
+        let document = format!("<r xmlns:x='x' n='1'>{first}{second}</r>");
+        validator.validate(document.as_bytes(), &ReadOptions::new())
+    };
+    let all = [1, 2].into_iter().flat_map(in_document);
+    all.map(|it| format!("{} {}", it.path().unwrap(), it.message())).collect()
+}
+
+#[test]
+fn searches() {
+    // A condition hides a comparison from the planner.
+    let hidden = |test: &str| format!("if ({test}) then true() else false()");
+    let [same, same_text] = ["@n = current()/@to", ". = current()"];
+    for (template, test) in [
+        ("ancestor::*//b[§]", same),
+        ("ancestor::r/*/b[@to][§]", same),
+        ("ancestor::*//a/b[§]", same),
+        ("../b[§]", same),
+        ("../b[§][2]", same),
+        (".//a//b[§]", same_text),
+        ("preceding-sibling::b[§][1]", same),
+        ("following-sibling::*[@to][§]", same),
+        ("@n/following-sibling::*[§]", same),
+    ] {
+        let [fast, plain] = [test.to_owned(), hidden(test)].map(|test| {
+            findings("a", &format!("'-', ({})/generate-id()", template.replace('§', &test)))
+        });
+        assert_eq!(fast, plain, "{template}");
+        assert!(
+            template.starts_with('@') || fast.iter().any(|it| it.contains("- n")),
+            "{template}"
+        );
+    }
+}
+
+#[test]
+fn values() {
+    for (fast, plain) in [
+        ("@to = ancestor::*[2]//c/@n", "some $n in ancestor::*[2]//c/@n satisfies $n eq @to"),
+        ("@to = preceding-sibling::b/@n", "some $n in preceding-sibling::b/@n satisfies $n eq @to"),
+        (
+            "for $up in .. return $up//c = current()",
+            "some $c in ..//c satisfies string($c) eq string()",
+        ),
+        ("count(preceding-sibling::b)", "count(../b[. << current()])"),
+        ("count(following-sibling::node())", "count(../node()[. >> current()])"),
+        ("count(../x:b)", "count(../*[name() eq 'x:b'])"),
+        ("@n != '3'", "exists(@n) and string(@n) ne '3'"),
+    ] {
+        let found = findings("a", fast);
+        assert_eq!(found, findings("a", plain), "{fast}");
+        let value = |it: &str| it.rsplit(' ').next().map(str::to_owned);
+        assert!(found.iter().any(|it| value(it) != value(&found[0])), "{fast}");
+    }
+}
+
+#[test]
+fn contexts() {
+    for (context, test) in [
+        ("*[@n or @to]", "@n or @to"),
+        ("//*[starts-with(@n, '1')]", "starts-with(@n, '1')"),
+        ("*[starts-with(@n, '')]", "true()"),
+        ("x:*[not(@to)][@n]", "self::x:b and @n and not(@to)"),
+        ("*[self::a or @n = '2']", "self::a or @n = '2'"),
+        ("*[@n or not(@to)]", "@n or not(@to)"),
+        ("/*[@n]", "self::r"),
+        ("//a/*[@n]", "parent::a and @n"),
+        ("//*[@n][1]", "@n and not(preceding-sibling::*[@n])"),
+    ] {
+        let found = findings(context, "1");
+        assert_eq!(
+            found,
+            findings(&format!("*[if ({test}) then true() else false()]"), "1"),
+            "{context}"
+        );
+        assert!(!found.is_empty(), "{context}");
+    }
+    let plain = findings("@to[if (parent::x:b and . = '1') then true() else false()]", ".");
+    assert!(!plain.is_empty() && findings("//x:*/@to[. = '1']", ".") == plain);
+}
+
+#[test]
+fn lists_of_values_and_alternatives_of_characters() {
+    let schema = "element r { attribute v { 'a b' | string ' c' | xsd:integer '1' | xsd:string { pattern = 'x|[yz]|xw|q' } }?,
+        attribute l { list { ('a' | 'b'), ('c' | xsd:integer)*, 'd'? } }? }";
+    let validator = Validator::new(&Schema::parse(schema).unwrap()).unwrap();
+    let is_valid = |attribute: &str| {
+        validator.validate(format!("<r {attribute}/>").as_bytes(), &ReadOptions::new()).is_valid()
+    };
+    for right in
+        ["v=' a  b'", "v=' c'", "v='01'", "v='z'", "v='xw'", "v='q'", "l='b'", "l='a c 2 d'"]
+    {
+        assert!(is_valid(right), "{right}");
+    }
+    for wrong in ["v='c'", "v='a'", "v='w'", "v='yw'", "l=''", "l='c'", "l='a d c'", "l='a b'"] {
+        assert!(!is_valid(wrong), "{wrong}");
+    }
+}
