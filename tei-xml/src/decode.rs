@@ -143,6 +143,8 @@ pub struct Decoder {
     encoding: Encoding,
     inner: encoding_rs::Decoder,
     declared: bool,
+    /// `encoding_rs` touches all spare room of what it writes to, so it is given little.
+    part: String,
 }
 
 impl Decoder {
@@ -153,7 +155,12 @@ impl Decoder {
             Encoding::Iso(inner) | Encoding::Other(inner) => inner,
         };
         let declared = declared_label(head).is_some();
-        Self { encoding, inner: inner.new_decoder_without_bom_handling(), declared }
+        Self {
+            encoding,
+            inner: inner.new_decoder_without_bom_handling(),
+            declared,
+            part: String::new(),
+        }
     }
 
     /// Appends the text of `bytes` to `out`. A fault is placed at the end of `out`.
@@ -173,14 +180,33 @@ impl Decoder {
                 }
                 Ok(())
             }
+            Encoding::Other(_) if self.encoding == Encoding::UTF_8 => {
+                self.push_utf8(bytes, last, out)
+            }
             Encoding::Other(_) => self.push_run(bytes, last, out),
         }
     }
 
+    /// Between two ASCII bytes no character is cut, so that much need only be checked.
+    fn push_utf8(&mut self, bytes: &[u8], last: bool, out: &mut String) -> Result<(), Fault> {
+        let ends = bytes.iter().position(u8::is_ascii).zip(bytes.iter().rposition(u8::is_ascii));
+        let checked = ends.and_then(|(first, end)| {
+            let middle = &bytes[first + 1..end + 1];
+            Some((first, UTF_8.decode_without_bom_handling_and_without_replacement(middle)?, end))
+        });
+        let Some((first, middle, end)) = checked else { return self.push_run(bytes, last, out) };
+        self.push_run(&bytes[..=first], false, out)?;
+        out.push_str(&middle);
+        self.push_run(&bytes[end + 1..], last, out)
+    }
+
     fn push_run(&mut self, mut bytes: &[u8], last: bool, out: &mut String) -> Result<(), Fault> {
         loop {
-            out.reserve(bytes.len() + 16);
-            let (result, read) = self.inner.decode_to_string_without_replacement(bytes, out, last);
+            self.part.clear();
+            self.part.reserve(bytes.len().min(64 << 10) + 16);
+            let (result, read) =
+                self.inner.decode_to_string_without_replacement(bytes, &mut self.part, last);
+            out.push_str(&self.part);
             match result {
                 DecoderResult::InputEmpty => return Ok(()),
                 DecoderResult::OutputFull => bytes = &bytes[read..],

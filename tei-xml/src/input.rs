@@ -1,11 +1,12 @@
 //! The ways into the parser: a whole text, or its bytes.
 
+use std::fs::File;
 use std::ops::Range;
 use std::path::Path;
 
 use crate::chars::{self, Version};
 use crate::code::Code;
-use crate::decode;
+use crate::decode::{self, Decoder, Encoding};
 use crate::event::Handler;
 use crate::fault::{Fault, Stopped};
 use crate::files;
@@ -14,6 +15,7 @@ use crate::parser::Parser;
 use crate::read_error::ReadError;
 use crate::report::Report;
 use crate::session::Session;
+use crate::stream::read_up_to;
 
 /// Parses a whole document. Unprefixed names outside any declaration are in `default_namespace`.
 pub fn parse_text(
@@ -49,6 +51,26 @@ pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Vec<u8>, ReadErro
         session.fail(too_large("the file", options, 0..0));
         ReadError::Malformed(session.take_report(""))
     })
+}
+
+/// The text of a regular file in UTF-8, read with no second copy of it. None for any other, of
+/// which [`read_file`] and decoding say more.
+pub fn read_utf8(path: &Path, options: &ReadOptions) -> Option<String> {
+    let size = path.metadata().ok().filter(|it| it.is_file() && it.len() <= options.max_size)?.len()
+        as usize;
+    let (mut file, mut bytes) = (File::open(path).ok()?, vec![0; (size + 1).min(64 << 10)]);
+    let mut length = read_up_to(&mut file, &mut bytes).ok()?;
+    let encoding = Encoding::detect(&bytes[..length]).ok().filter(|&it| it == Encoding::UTF_8)?;
+    let (mut decoder, mut text) = (Decoder::new(encoding, &bytes), String::with_capacity(size));
+    while text.len() <= size {
+        let last = length < bytes.len();
+        decoder.push(&bytes[..length], last, &mut text).ok()?;
+        if last {
+            return Some(text).filter(|it| it.len() <= size);
+        }
+        length = read_up_to(&mut file, &mut bytes).ok()?;
+    }
+    None
 }
 
 /// The fault of a piece that passes the size limit.

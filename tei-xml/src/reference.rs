@@ -125,14 +125,20 @@ impl ValueReader<'_> {
     ) -> Result<(), Fault> {
         let mut at = 0;
         loop {
-            let end = raw[at..].find(['&', '<']).map_or(raw.len(), |length| at + length);
+            let length = memchr::memchr2(b'&', b'<', &raw.as_bytes()[at..]);
+            let end = length.map_or(raw.len(), |length| at + length);
             let mut lines = String::new();
             let mut run = &raw[at..end];
-            if from_file && run.contains(|c| self.version.is_line_end(c)) {
+            if from_file && (self.version == Version::V11 || run.contains('\r')) {
                 self.version.push_normalized(run, &mut lines);
                 run = &lines;
             }
-            out.extend(run.chars().map(|c| if matches!(c, '\t' | '\n' | '\r') { ' ' } else { c }));
+            let mut done = 0;
+            for place in memchr::memchr3_iter(b'\t', b'\n', b'\r', run.as_bytes()) {
+                out.push_str(&run[std::mem::replace(&mut done, place + 1)..place]);
+                out.push(' ');
+            }
+            out.push_str(&run[done..]);
             match raw.as_bytes().get(end) {
                 None => return Ok(()),
                 Some(b'<') => {

@@ -55,7 +55,9 @@ impl<R: Read> Stream<R> {
     /// Spares a document of about `size` bytes a larger buffer than it needs.
     pub fn with_size(mut self, size: usize) -> Self {
         self.window_size = self.window_size.min(size.max(4096).saturating_add(1));
-        self.window.reserve(if self.keeps_text { size.min(1 << 30) + self.window_size } else { 0 });
+        if self.keeps_text && self.window.capacity() < size {
+            self.window = String::with_capacity(room_for(size).max(size.min(1 << 30)));
+        }
         self
     }
 
@@ -144,7 +146,7 @@ impl<R: Read> Stream<R> {
 }
 
 /// Fills `buffer` unless the input ends first, and returns how much was read.
-fn read_up_to(reader: &mut dyn Read, buffer: &mut [u8]) -> io::Result<usize> {
+pub(crate) fn read_up_to(reader: &mut dyn Read, buffer: &mut [u8]) -> io::Result<usize> {
     let mut length = 0;
     while length < buffer.len() {
         match reader.read(&mut buffer[length..]) {
@@ -155,4 +157,10 @@ fn read_up_to(reader: &mut dyn Read, buffer: &mut [u8]) -> io::Result<usize> {
         }
     }
     Ok(length)
+}
+
+/// For how large a document to reserve a buffer that may be used again. Room that is not touched
+/// costs nothing, while each move to a larger buffer touches fresh memory.
+pub fn room_for(size: usize) -> usize {
+    if size < 64 << 10 { 64 << 10 } else { 16 << 20 }
 }

@@ -127,3 +127,12 @@ fn lists_of_values_and_alternatives_of_characters() {
         assert!(!is_valid(wrong), "{wrong}");
     }
 }
+
+#[test]
+fn a_value_that_was_accepted_is_checked_again_if_it_depends_on_its_place() {
+    let schema = "element r { element e { attribute v { xsd:QName } }* }";
+    let validator = Validator::new(&Schema::parse(schema).unwrap()).unwrap();
+    let report =
+        validator.validate(b"<r><e xmlns:p='p' v='p:a'/><e v='p:a'/></r>", &ReadOptions::new());
+    assert_eq!(Vec::from_iter(report.iter().map(|it| it.path())), [Some("/r/e[2]")]);
+}

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use foldhash::{HashMap, HashSet};
 
 use super::automaton::Learnt;
-use super::{Literal, Pattern, PatternId, Patterns, SetId, StateId, Tables};
+use super::{Accepted, Literal, Pattern, PatternId, Patterns, SetId, StateId, Tables};
 use crate::xsd::Builtin;
 
 /// What is worked out from some tables on demand.
@@ -46,6 +46,7 @@ pub(super) struct Choice {
 pub(crate) struct Experience {
     pub(crate) states: Learnt,
     pub(crate) words: Words,
+    pub(crate) accepted: Accepted,
 }
 
 /// The parts of messages that are costly to make, for files that repeat a mistake.

@@ -1,5 +1,6 @@
 //! A compiled schema: its tables, and the pattern algebra that fills and extends them.
 
+mod accepted;
 mod automaton;
 mod caches;
 mod derivative;
@@ -9,6 +10,7 @@ mod set;
 mod tables;
 mod values;
 
+pub(crate) use accepted::Accepted;
 pub use automaton::Automaton;
 pub use caches::Caches;
 pub(crate) use caches::{Experience, Words};

@@ -98,7 +98,10 @@ impl Vocabulary {
         origin: Origin<'_>,
         options: &ReadOptions,
     ) -> Result<(Node, Envelope, Report), Error> {
+        let plain =
+            if let Origin::Path(path) = origin { xml::read_utf8(path, options) } else { None };
         let (path, bytes) = match origin {
+            Origin::Path(path) if plain.is_some() => (Some(path), Cow::default()),
             Origin::Path(path) => (Some(path), Cow::Owned(xml::read_file(path, options)?)),
             Origin::Bytes(bytes) => (None, bytes.into()),
             Origin::Text(text) => (None, text.as_bytes().into()),
@@ -111,8 +114,9 @@ impl Vocabulary {
         if bytes.len() as u64 > options.limits().max_size {
             return refuse(xml::too_large("the document", options, 0..0), "", session);
         }
-        let (text, spelling) = match origin {
-            Origin::Text(text) => match decode::Encoding::declared_in(text) {
+        let (text, spelling) = match (origin, plain) {
+            (_, Some(text)) => (text, None),
+            (Origin::Text(text), _) => match decode::Encoding::declared_in(text) {
                 Ok(encoding) => (text.to_owned(), Spelling::new(encoding, None)),
                 Err(fault) => return refuse(fault, text, session),
             },

@@ -56,13 +56,6 @@ impl Validator<'_> {
     ) -> StateId {
         let tables = self.tables;
         let matcher = Matcher { tables, added: &[], context: &tag.scope };
-        let mut fits = |pattern| {
-            let fits = !check_value || matcher.accepts(pattern, attribute.value);
-            if fits {
-                *value = Some(pattern);
-            }
-            fits
-        };
         let rule = &tables.elements[candidate.element as usize];
         let name = tables.attribute_names.find(attribute.namespace, attribute.local);
         let mut rows =
@@ -70,9 +63,18 @@ impl Validator<'_> {
         if let Some(row) = rows.find(|&row| tables.attribute_sets.contains(rule.allowed, row)) {
             candidate.required_seen +=
                 u32::from(tables.attribute_sets.contains(rule.required, row));
-            return if fits(tables.attributes[row as usize]) { candidate.state } else { DEAD };
+            let pattern = tables.attributes[row as usize];
+            if check_value && !self.accepted.accepts(matcher, pattern, attribute.value) {
+                return DEAD;
+            }
+            *value = Some(pattern);
+            return candidate.state;
         }
-        self.take_dependent_attribute(candidate.state, attribute, &mut fits)
+        self.take_dependent_attribute(candidate.state, attribute, &mut |pattern| {
+            let fits = !check_value || matcher.accepts(pattern, attribute.value);
+            *value = fits.then_some(pattern).or(*value);
+            fits
+        })
     }
 
     #[inline(never)]

@@ -19,7 +19,7 @@ use tei_xml::{
 use self::ids::Ids;
 use self::names::{NameId, Names};
 use crate::schema::{
-    Automaton, DEAD, Experience, Matcher, NULLABLE, StateId, TYPED, Tables, Words,
+    Accepted, Automaton, DEAD, Experience, Matcher, NULLABLE, StateId, TYPED, Tables, Words,
 };
 use crate::xsd::Context;
 
@@ -84,12 +84,13 @@ pub struct Validator<'t> {
     /// The names that were refused among the children of the open elements, by depth.
     misplaced: Vec<(usize, NameId)>,
     words: Words,
+    accepted: Accepted,
 }
 
 impl<'t> Validator<'t> {
     /// For a whole document.
     pub fn new(tables: &'t Tables) -> Self {
-        let (Experience { mut states, words }, mut automaton) =
+        let (Experience { mut states, words, accepted }, mut automaton) =
             (tables.take_experience(), Automaton::new(tables));
         automaton.swap(&mut states);
         Self {
@@ -108,6 +109,7 @@ impl<'t> Validator<'t> {
             excused: false,
             misplaced: Vec::new(),
             words,
+            accepted,
         }
     }
 
@@ -377,8 +379,9 @@ impl Handler for Validator<'_> {
         if !self.is_fragment {
             self.ids.report_unresolved(session);
         }
-        let mut experience =
-            Experience { words: std::mem::take(&mut self.words), ..Default::default() };
+        let (words, accepted) =
+            (std::mem::take(&mut self.words), std::mem::take(&mut self.accepted));
+        let mut experience = Experience { words, accepted, states: Default::default() };
         self.automaton.swap(&mut experience.states);
         self.tables.keep_experience(experience);
     }

@@ -9,6 +9,7 @@ use tei_xml::chars::{self, Version};
 use tei_xml::uri::file_uri;
 use tei_xml::{
     Expansion, ExpansionKind, Handler, Markup, MarkupKind, Scope, Session, StartTag, TextRun,
+    room_for,
 };
 
 use super::{DOCUMENT, NameId, NodeId, Origin, Record, Tree};
@@ -30,11 +31,11 @@ impl TreeBuilder {
     /// of a `spare` tree, whose programs must still be alive.
     pub fn new(session: &Session, size: usize, spare: Option<Tree>) -> Self {
         static TREES: AtomicU64 = AtomicU64::new(1);
-        let (mut tree, size) = (spare.map(Tree::emptied).unwrap_or_default(), size.min(16 << 20));
+        let (mut tree, size) = (spare.map(Tree::emptied).unwrap_or_default(), room_for(size));
         tree.serial = TREES.fetch_add(1, Ordering::Relaxed);
         tree.path = session.document_path().cloned();
         tree.text.reserve(size);
-        tree.values.reserve(size / 4);
+        tree.values.reserve(size / 2);
         tree.nodes.reserve(size / 16);
         tree.nodes.push(Record {
             kind: Kind::DocumentNode,

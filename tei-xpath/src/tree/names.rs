@@ -10,7 +10,7 @@ use tei_xml::scan::{rough_hash, same};
 /// The number of a spelling. 0 is the empty name of the nodes that have none.
 pub(super) type NameId = u32;
 
-const RECENT: usize = 512;
+const RECENT: usize = 2048;
 
 /// A name as the document spells it.
 #[derive(Clone, Copy)]
