@@ -49,21 +49,25 @@ pub mod internal {
     pub use crate::tree::base::Base;
     pub use crate::tree::children::children_of;
     pub use crate::tree::content::{
-        Allows, Held, Mixed, Open, Variants, clone_element, clone_item, debug_element,
-        equal_elements, is_among, member, try_member,
+        Allows, Mixed, Open, clone_element, clone_item, debug_element, equal_elements, member,
+        try_member,
     };
     pub use crate::tree::debug::item as debug_item;
     pub use crate::tree::document::{
         Envelope, Origin, descendants, element_by_id, id_index, parse_fragment, resolve, strictly,
         walk, wrap_text,
     };
+    pub use crate::tree::field::{Field, Item};
     pub use crate::tree::navigator::navigator;
     pub use crate::tree::reflect::{
-        ClassMember, Field, GENERIC, Item, Layout, MISSING, MISSING_BASE, Parts, PartsMut, Untyped,
-        Vocabulary, VocabularyOf, as_member, as_member_mut, blank, classify, create, kind_in,
-        typed, typed_mut,
+        ClassMember, Fields, GENERIC, Layout, MISSING, MISSING_BASE, Parts, PartsMut, Untyped,
+        Vocabulary, VocabularyOf, as_member, as_member_mut, blank, create, kind_in, typed,
+        typed_mut,
     };
     pub use crate::tree::stream::elements;
+    pub use crate::tree::tagged::{
+        Places, Tagged, element_of, element_of_mut, into_element, with_element,
+    };
     pub use crate::tree::visit::{for_each_mut, try_for_each_mut};
     pub use crate::validate::Validator;
     pub use crate::validate::describe::value as describe_value;

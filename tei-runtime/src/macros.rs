@@ -47,9 +47,11 @@ macro_rules! __element {
             fn __blank() -> Self {
                 Self { __base: $crate::internal::MISSING_BASE, $($field: $blank),* }
             }
+        }
 
+        impl $crate::internal::Fields for $name {
             #[inline]
-            fn __own_parts(&self, field: usize) -> $crate::internal::Parts<'_> {
+            fn __parts(&self, field: usize) -> $crate::internal::Parts<'_> {
                 (&self.__base, match field {
                     $($index => Some(&self.$field),)*
                     _ => None,
@@ -57,7 +59,7 @@ macro_rules! __element {
             }
 
             #[inline]
-            fn __own_parts_mut(&mut self, field: usize) -> $crate::internal::PartsMut<'_> {
+            fn __parts_mut(&mut self, field: usize) -> $crate::internal::PartsMut<'_> {
                 (&mut self.__base, match field {
                     $($index => Some(&mut self.$field),)*
                     _ => None,
@@ -84,51 +86,43 @@ macro_rules! __element {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __variants {
-    ($(#[$hint:meta])? $name:ident [$($text:ident)?] [$($other:ident)?] $($($variant:ident($element:ty) = $kind:literal),+)?) => {
-        impl $crate::internal::Variants for $name {
-            $(#[$hint])?
-            fn __held(&mut self) -> $crate::internal::Held<'_> {
-                match *self {
-                    $($(Self::$variant($crate::Boxed { ref mut __element, .. }))|+ => $crate::internal::Held::Element(__element),)?
-                    $(Self::$text(ref mut text) => $crate::internal::Held::Text(text),)?
-                    $(Self::$other(ref mut node) => $crate::internal::Held::Node(node),)?
-                }
-            }
+    (unsafe $(#[$hint:meta])? $name:ident [$($text:ident)?] [$($other:ident)?] $first:literal $($element:ty = $kind:literal),*) => {
+        unsafe impl $crate::internal::Tagged for $name {
+            const PLACES: &'static $crate::internal::Places =
+                &$crate::internal::Places { first: $first, kinds: &[$($kind),*], vocabulary };
         }
 
+        #[allow(unreachable_patterns, reason = "an enum may have no element")]
         impl $crate::internal::Item for $name {
             $(#[$hint])?
             fn __view(&self) -> Option<$crate::NodeRef<'_>> {
-                match *self {
-                    $($(Self::$variant($crate::Boxed { ref __element, .. }))|+ => Some($crate::NodeRef::Element(&**__element)),)?
-                    $(Self::$text(ref text) => Some($crate::NodeRef::Text(text)),)?
-                    $(Self::$other(ref node) => $crate::internal::Item::__view(node),)?
+                match self {
+                    $(Self::$text(text) => Some($crate::NodeRef::Text(text)),)?
+                    $(Self::$other(node) => $crate::internal::Item::__view(node),)?
+                    _ => Some($crate::NodeRef::Element($crate::internal::element_of(self))),
                 }
             }
 
             $(#[$hint])?
             fn __element_mut(&mut self) -> Option<&mut $crate::AnyElement> {
-                $crate::internal::Variants::__held(self).into_element()
+                match self {
+                    $(Self::$text(_) => None,)?
+                    $(Self::$other(node) => $crate::internal::Item::__element_mut(node),)?
+                    _ => Some($crate::internal::element_of_mut(self)),
+                }
             }
 
             $(#[$hint])?
             fn __from_node(node: $crate::Node, _force: bool) -> Result<Self, $crate::Node> {
-                let (kind, __element) = match $crate::internal::classify(node, vocabulary) {
-                    Ok(found) => found,
-                    $(Err($crate::Node::Text(text)) => return Ok(Self::$text(text)),)?
-                    $(Err(node) if _force => return Ok(Self::$other(node)),)?
-                    Err(node) => return Err(node),
-                };
-                #[allow(unreachable_code, reason = "an enum may have no element")]
-                Ok(match kind {
-                    $($($kind => Self::$variant($crate::Boxed { __element, __type: ::core::marker::PhantomData }),)+)?
-                    $(_ if _force => Self::$other($crate::Node::Element(__element)),)?
-                    _ => return Err($crate::Node::Element(__element)),
-                })
+                match $crate::internal::with_element(node) {
+                    $(Err($crate::Node::Text(text)) => Ok(Self::$text(text)),)?
+                    $(Err(node) if _force => Ok(Self::$other(node)),)?
+                    outcome => outcome,
+                }
             }
         }
 
-        $($(#[doc(hidden)] impl $crate::Member<$name> for $element {})+)?
+        $(#[doc(hidden)] impl $crate::Member<$name> for $element {})*
 
         /// Takes whatever the schema allows here: any `Member` of the enum.
         impl<__T> ::core::convert::From<__T> for $name where Self: $crate::internal::Allows<__T> {
@@ -149,8 +143,13 @@ macro_rules! __variants {
 
         impl ::core::convert::From<$name> for $crate::Node {
             #[inline]
-            fn from(mut item: $name) -> Self {
-                $crate::internal::Variants::__held(&mut item).take()
+            #[allow(unreachable_patterns, reason = "an enum may have no element")]
+            fn from(item: $name) -> Self {
+                match item {
+                    $($name::$text(text) => Self::Text(text),)?
+                    $($name::$other(node) => node,)?
+                    _ => $crate::internal::into_element(item),
+                }
             }
         }
 
@@ -181,16 +180,22 @@ macro_rules! __variants {
     };
 }
 
-/// Makes an enum the content of elements: `Name [Text] Variant(Type) = kind, …`.
+/// Makes an enum the content of elements: `unsafe Name [Text] Type = kind, …`.
+///
+/// # Safety
+///
+/// The enum must be as [`Tagged`](crate::internal::Tagged) asks, with a variant for each type
+/// after `Text`, if that is given, or else from its start.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __content {
-    ($name:ident [$($text:ident)?] $($variants:tt)*) => {
-        $crate::__variants!($name [$($text)?] [Other] $($variants)*);
+    (unsafe $name:ident [] $($elements:tt)*) => {
+        $crate::__variants!(unsafe $name [] [Other] 0 $($elements)*);
         impl $crate::internal::Open for $name {}
-        $($crate::__content!(@mixed $name $text);)?
     };
-    (@mixed $name:ident $text:ident) => {
+    (unsafe $name:ident [Text] $($elements:tt)*) => {
+        $crate::__variants!(unsafe $name [Text] [Other] 1 $($elements)*);
+        impl $crate::internal::Open for $name {}
         impl $crate::internal::Mixed for $name {}
     };
 }
@@ -204,20 +209,20 @@ macro_rules! __members {
     };
 }
 
-/// Makes an enum a model class: `Name "name" Variant(Type) = kind, …`.
+/// Makes an enum a model class: `unsafe Name "name" Type = kind, …`.
+///
+/// # Safety
+///
+/// The enum must be as [`Tagged`](crate::internal::Tagged) asks, with a variant for each type.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __class {
-    ($name:ident $label:literal $($variant:ident($element:ty) = $kind:literal),*) => {
-        $crate::__variants!(#[inline] $name [] [] $($variant($element) = $kind),*);
+    (unsafe $name:ident $label:literal $($elements:tt)*) => {
+        $crate::__variants!(unsafe #[inline] $name [] [] 0 $($elements)*);
 
         impl $crate::ModelClass for $name {
             const NAME: &'static str = $label;
-
-            #[inline]
-            fn __has(element: &$crate::AnyElement) -> bool {
-                $crate::internal::is_among(element, vocabulary(), &[$($kind),*])
-            }
+            const __PLACES: &'static $crate::internal::Places = <Self as $crate::internal::Tagged>::PLACES;
         }
     };
 }

@@ -334,6 +334,7 @@ rt::document_serde!(Document);
 
 /// The root element of a [`Document`].
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DocumentRoot {
     /// `<TEI>`
     Tei(xml::Boxed<Tei>),
@@ -343,7 +344,7 @@ pub enum DocumentRoot {
     Other(xml::Node),
 }
 
-rt::content!(DocumentRoot[] Tei(Tei) = 0, TeiCorpus(TeiCorpus) = 527);
+rt::content!(unsafe DocumentRoot[] Tei = 0, TeiCorpus = 527);
 
 rt::members!(DocumentRoot : model::DescribedResource);
 

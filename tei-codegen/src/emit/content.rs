@@ -44,17 +44,21 @@ pub(super) fn enumeration(
         let about = docs(about);
         quote!(#about #variant(#boxed<#element>),)
     });
-    let listed =
-        members.iter().map(|(_, variant, element, kind)| quote!(#variant(#element) = #kind));
+    // The macros are sound only for this layout, with the variants in the order that they are told.
+    let layout = (!members.is_empty()).then(|| quote!(#[repr(u32)]));
+    let listed = members.iter().map(|(_, _, element, kind)| quote!(#element = #kind));
     let text = set.text.then(|| scope.item("xml", "Text")).into_iter();
     let (other, implementation) = match class {
         Some(class) => {
             let label = &cx.model.model_classes[class].name;
-            (None, quote!(#rt::class!(#name #label #(#listed),*);))
+            (None, quote!(#rt::class!(unsafe #name #label #(#listed),*);))
         }
         None => {
             let marker = set.text.then(|| quote!(Text));
-            (Some(scope.item("xml", "Node")), quote!(#rt::content!(#name [#marker] #(#listed),*);))
+            (
+                Some(scope.item("xml", "Node")),
+                quote!(#rt::content!(unsafe #name [#marker] #(#listed),*);),
+            )
         }
     };
     let (other, about_other) = (
@@ -78,6 +82,7 @@ pub(super) fn enumeration(
         #head
         #derives
         #[non_exhaustive]
+        #layout
         pub enum #name {
             #(
                 /// Character data.

@@ -3,6 +3,7 @@
 mod convert;
 mod diff;
 mod engine;
+mod enum_layout;
 mod generator;
 mod incorrect;
 mod model;

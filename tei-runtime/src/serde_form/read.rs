@@ -11,7 +11,8 @@ use tei_xml::chars::{self, Version};
 use super::FORMAT;
 use crate::tree::attributes::{Origin as AttributeOrigin, Stored};
 use crate::tree::document::{Envelope, Origin};
-use crate::tree::reflect::{Item, Vocabulary};
+use crate::tree::field::Item;
+use crate::tree::reflect::Vocabulary;
 use crate::{
     Boxed, Comment, Element, ElementType, EntityReference, GenericElement, Node,
     ProcessingInstruction, Text, write,

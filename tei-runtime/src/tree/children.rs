@@ -7,9 +7,10 @@ use std::{fmt, vec};
 use tei_xml::chars;
 
 use super::element::Element;
+use super::field::Item;
 use super::node::NodeRef;
 use super::order::{Holder, Place};
-use super::reflect::{AnyElement, ElementType, Item};
+use super::reflect::{AnyElement, ElementType};
 
 /// Every child, with the white space that was kept as a node.
 #[derive(Clone)]

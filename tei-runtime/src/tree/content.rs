@@ -3,8 +3,10 @@
 use std::fmt;
 
 use super::element::Element;
+use super::field::Item;
 use super::node::{Node, NodeRef};
-use super::reflect::{AnyElement, ElementType, Item, Vocabulary, kind_in};
+use super::reflect::{AnyElement, ElementType};
+use super::tagged::{Places, Tagged};
 use super::text::{Comment, ProcessingInstruction, Text};
 
 /// What every content enum, every model class and [`Node`] can do without a `match`.
@@ -33,41 +35,10 @@ pub trait Content: Variants {
 impl<T: Variants> Content for T {}
 
 /// The enums among the [`Item`]s.
-pub trait Variants: Item {
-    /// What the variant holds.
-    fn __held(&mut self) -> Held<'_>;
-}
+pub trait Variants: Item {}
 
-/// What a variant of an enum holds.
-pub enum Held<'a> {
-    /// An element's variant.
-    Element(&'a mut Box<AnyElement>),
-    /// `Text`
-    Text(&'a mut Text),
-    /// `Other`
-    Node(&'a mut Node),
-}
-
-impl<'a> Held<'a> {
-    /// The element, if it is one.
-    pub fn into_element(self) -> Option<&'a mut AnyElement> {
-        match self {
-            Self::Element(element) | Self::Node(Node::Element(element)) => Some(&mut **element),
-            Self::Text(_) | Self::Node(_) => None,
-        }
-    }
-
-    /// Moves it out. What is left is only fit to be dropped.
-    pub fn take(self) -> Node {
-        match self {
-            Self::Element(element) => {
-                Node::Element(std::mem::replace(element, (crate::GenericElement::LAYOUT.create)()))
-            }
-            Self::Text(text) => Node::Text(text.clone()),
-            Self::Node(node) => std::mem::replace(node, Node::Missing),
-        }
-    }
-}
+impl<E: Tagged + Item> Variants for E {}
+impl Variants for Node {}
 
 /// A named set of elements, such as `model.pLike`.
 pub trait ModelClass: Content {
@@ -75,11 +46,11 @@ pub trait ModelClass: Content {
     const NAME: &'static str;
 
     #[doc(hidden)]
-    fn __has(element: &AnyElement) -> bool;
+    const __PLACES: &'static Places;
 
     /// Whether `element` is a member of the class, directly or through another class.
     fn contains(element: &(impl Element + ?Sized)) -> bool {
-        Self::__has(element.as_any_element())
+        Self::__PLACES.has(element.as_any_element())
     }
 }
 
@@ -199,12 +170,6 @@ impl Clone for Box<AnyElement> {
     }
 }
 
-impl Variants for Node {
-    fn __held(&mut self) -> Held<'_> {
-        Held::Node(self)
-    }
-}
-
 impl Item for Node {
     #[inline]
     fn __view(&self) -> Option<NodeRef<'_>> {
@@ -218,9 +183,4 @@ impl Item for Node {
     fn __from_node(node: Node, _: bool) -> Result<Self, Node> {
         Ok(node)
     }
-}
-
-/// Whether `element` is of `vocabulary` and one of the sorted `kinds`.
-pub fn is_among(element: &AnyElement, vocabulary: &'static Vocabulary, kinds: &[u32]) -> bool {
-    kind_in(element, vocabulary).is_some_and(|kind| kinds.binary_search(&kind).is_ok())
 }

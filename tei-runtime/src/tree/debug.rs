@@ -3,8 +3,9 @@
 use std::fmt::{self, Debug, Formatter};
 
 use super::element::Element;
+use super::field::{Count, Field};
 use super::node::NodeRef;
-use super::reflect::{AnyElement, Count, Field};
+use super::reflect::AnyElement;
 use crate::GenericElement;
 
 /// Deeper elements are abridged: `{:#?}` takes stack and time for each level.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::base::Base;
 use super::node::Node;
-use super::reflect::{self, ElementType, GENERIC, Layout, Parts, PartsMut, VocabularyOf};
+use super::reflect::{self, ElementType, Fields, GENERIC, Layout, Parts, PartsMut, VocabularyOf};
 
 /// An element that a wildcard matches, or that the schema does not know. It keeps everything.
 ///
@@ -53,12 +53,14 @@ impl ElementType for GenericElement {
     fn __blank() -> Self {
         Self { content: Vec::new(), name: None, base: Base::missing() }
     }
+}
 
-    fn __own_parts(&self, field: usize) -> Parts<'_> {
+impl Fields for GenericElement {
+    fn __parts(&self, field: usize) -> Parts<'_> {
         (&self.base, (field == 0).then_some(&self.content))
     }
 
-    fn __own_parts_mut(&mut self, field: usize) -> PartsMut<'_> {
+    fn __parts_mut(&mut self, field: usize) -> PartsMut<'_> {
         (&mut self.base, (field == 0).then_some(&mut self.content))
     }
 }

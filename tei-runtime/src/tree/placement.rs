@@ -5,8 +5,9 @@
 use std::vec::Drain;
 
 use super::element::Element;
+use super::field::Count;
 use super::node::Node;
-use super::reflect::{AnyElement, Count, Layout};
+use super::reflect::{AnyElement, Layout};
 
 pub(super) fn place(element: &mut AnyElement, layout: &Layout, children: Drain<'_, Node>) {
     let count = children.len();

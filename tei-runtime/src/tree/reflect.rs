@@ -4,8 +4,9 @@ use std::any::Any;
 
 use super::base::Base;
 use super::element::Element;
+use super::field::Field;
 use super::generic::GenericElement;
-use super::node::{Node, NodeRef};
+use super::node::Node;
 use crate::schema::Tables;
 
 /// An element of any type: what [`Element::children`](crate::Element::children) yields.
@@ -53,7 +54,7 @@ impl Layout {
 }
 
 /// The struct of one element. Only generated code implements it.
-pub trait ElementType: Any + Send + Sync + Sized {
+pub trait ElementType: Fields + Any + Send + Sync + Sized {
     #[doc(hidden)]
     const __KIND: u32;
     #[doc(hidden)]
@@ -61,10 +62,14 @@ pub trait ElementType: Any + Send + Sync + Sized {
     /// A value that [`is_missing`](crate::Element::is_missing).
     #[doc(hidden)]
     fn __blank() -> Self;
+}
+
+/// The way into an element's struct.
+pub trait Fields: Any {
     #[doc(hidden)]
-    fn __own_parts(&self, field: usize) -> Parts<'_>;
+    fn __parts(&self, field: usize) -> Parts<'_>;
     #[doc(hidden)]
-    fn __own_parts_mut(&mut self, field: usize) -> PartsMut<'_>;
+    fn __parts_mut(&mut self, field: usize) -> PartsMut<'_>;
 }
 
 /// The vocabulary of a type; none for [`GenericElement`].
@@ -78,19 +83,15 @@ pub use self::object::AnyElement as Reflect;
 
 /// Rustdoc spells out an alias from another crate, so the trait has the alias's name.
 mod object {
-    use super::{Any, Parts, PartsMut, VocabularyOf};
+    use super::{Any, Fields, VocabularyOf};
 
     /// What makes an [`AnyElement`](super::AnyElement), which signatures show as
     /// `dyn AnyElement + Send + Sync`. Its methods are those of [`Element`](crate::Element).
     // With `Send` as a supertrait, the compiler would prove it anew for each attribute trait of
     // each element, which takes longer than all else in a large crate.
-    pub trait AnyElement: Any {
+    pub trait AnyElement: Fields + Any {
         #[doc(hidden)]
         fn __type(&self) -> (u32, VocabularyOf);
-        #[doc(hidden)]
-        fn __parts(&self, field: usize) -> Parts<'_>;
-        #[doc(hidden)]
-        fn __parts_mut(&mut self, field: usize) -> PartsMut<'_>;
         #[doc(hidden)]
         fn __any(&self) -> &super::AnyElement;
         #[doc(hidden)]
@@ -138,14 +139,6 @@ impl Untyped for AnyElement {
 impl<T: ElementType> Reflect for T {
     fn __type(&self) -> (u32, VocabularyOf) {
         (T::__KIND, T::__VOCABULARY)
-    }
-
-    fn __parts(&self, field: usize) -> Parts<'_> {
-        self.__own_parts(field)
-    }
-
-    fn __parts_mut(&mut self, field: usize) -> PartsMut<'_> {
-        self.__own_parts_mut(field)
     }
 
     #[inline]
@@ -243,19 +236,8 @@ pub(crate) fn wrong_type() -> ! {
     unreachable!("an element's kind determines its type")
 }
 
-/// The kind of `node` if it is an element that enums of `vocabulary` may have a variant for.
-pub fn classify(
-    node: Node,
-    vocabulary: fn() -> &'static Vocabulary,
-) -> Result<(u32, Box<AnyElement>), Node> {
-    let Node::Element(element) = node else { return Err(node) };
-    match element.kind() {
-        (kind, own) if own.is_none_or(|own| std::ptr::eq(own, vocabulary())) => Ok((kind, element)),
-        _ => Err(Node::Element(element)),
-    }
-}
-
 /// The kind of `element`, unless it is of another vocabulary.
+#[inline]
 pub fn kind_in(element: &AnyElement, vocabulary: &'static Vocabulary) -> Option<u32> {
     let (kind, own) = element.kind();
     own.is_none_or(|own| std::ptr::eq(own, vocabulary)).then_some(kind)
@@ -291,150 +273,4 @@ pub fn typed<T: Any>(element: &AnyElement) -> &T {
 #[inline]
 pub fn typed_mut<T: Any>(element: &mut AnyElement) -> &mut T {
     (element as &mut dyn Any).downcast_mut().unwrap_or_else(|| wrong_type())
-}
-
-/// What a field holds one, at most one, or several of: an element, or an enum of them.
-pub trait Item: Into<Node> + 'static {
-    /// The node; none for [`Node::Missing`].
-    fn __view(&self) -> Option<NodeRef<'_>>;
-    /// The element, if it is one.
-    fn __element_mut(&mut self) -> Option<&mut AnyElement>;
-    /// Takes `node` if the type has a place for it. With `force`, `Other` is such a place.
-    fn __from_node(node: Node, force: bool) -> Result<Self, Node>;
-    /// What a required field holds while it has no child.
-    fn __stand_in() -> Self {
-        super::content::member(Node::Missing)
-    }
-}
-
-impl<T: ElementType> Item for T {
-    fn __view(&self) -> Option<NodeRef<'_>> {
-        Some(NodeRef::Element(self))
-    }
-
-    fn __element_mut(&mut self) -> Option<&mut AnyElement> {
-        Some(self)
-    }
-
-    fn __from_node(node: Node, _: bool) -> Result<Self, Node> {
-        boxed_from_node(node).map(|element| *element)
-    }
-
-    fn __stand_in() -> Self {
-        T::__blank()
-    }
-}
-
-pub(crate) fn boxed_from_node<T: ElementType>(node: Node) -> Result<Box<T>, Node> {
-    let Node::Element(element) = node else { return Err(node) };
-    element.downcast().map_err(Node::Element)
-}
-
-/// How many items a field takes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Count {
-    /// `T`
-    One,
-    /// `Option<T>`
-    Optional,
-    /// `Vec<T>`
-    Many,
-}
-
-/// A field of an element.
-pub trait Field {
-    /// How many items it takes, and how many it has.
-    fn size(&self) -> (Count, usize);
-    /// An item; none where it stands for something missing.
-    fn get(&self, index: usize) -> Option<NodeRef<'_>>;
-    /// An item that is an element.
-    fn get_mut(&mut self, index: usize) -> Option<&mut AnyElement>;
-    /// Adds `node` if there is room and a place for it, and makes room for `more` after it.
-    fn put(&mut self, node: Node, force: bool, more: usize) -> Result<(), Node>;
-    /// Takes the last item out. A required field gets a stand-in.
-    fn pop(&mut self) -> Option<Node>;
-}
-
-#[inline]
-fn present(node: Option<NodeRef<'_>>) -> Option<NodeRef<'_>> {
-    node.filter(|node| !node.as_element().is_some_and(AnyElement::is_absent))
-}
-
-impl<T: Item> Field for T {
-    fn size(&self) -> (Count, usize) {
-        (Count::One, 1)
-    }
-
-    fn get(&self, _: usize) -> Option<NodeRef<'_>> {
-        present(self.__view())
-    }
-
-    fn get_mut(&mut self, _: usize) -> Option<&mut AnyElement> {
-        self.__element_mut()
-    }
-
-    fn put(&mut self, node: Node, force: bool, _: usize) -> Result<(), Node> {
-        if self.get(0).is_some() {
-            return Err(node);
-        }
-        *self = T::__from_node(node, force)?;
-        Ok(())
-    }
-
-    fn pop(&mut self) -> Option<Node> {
-        Some(std::mem::replace(self, T::__stand_in()).into())
-    }
-}
-
-impl<T: Item> Field for Option<T> {
-    fn size(&self) -> (Count, usize) {
-        (Count::Optional, usize::from(self.is_some()))
-    }
-
-    fn get(&self, _: usize) -> Option<NodeRef<'_>> {
-        self.as_ref()?.__view()
-    }
-
-    fn get_mut(&mut self, _: usize) -> Option<&mut AnyElement> {
-        self.as_mut()?.__element_mut()
-    }
-
-    fn put(&mut self, node: Node, force: bool, _: usize) -> Result<(), Node> {
-        if self.is_some() {
-            return Err(node);
-        }
-        *self = Some(T::__from_node(node, force)?);
-        Ok(())
-    }
-
-    fn pop(&mut self) -> Option<Node> {
-        Some(self.take()?.into())
-    }
-}
-
-impl<T: Item> Field for Vec<T> {
-    fn size(&self) -> (Count, usize) {
-        (Count::Many, self.len())
-    }
-
-    fn get(&self, index: usize) -> Option<NodeRef<'_>> {
-        self[index].__view()
-    }
-
-    fn get_mut(&mut self, index: usize) -> Option<&mut AnyElement> {
-        self[index].__element_mut()
-    }
-
-    fn put(&mut self, node: Node, force: bool, more: usize) -> Result<(), Node> {
-        let item = T::__from_node(node, force)?;
-        if self.is_empty() {
-            self.reserve_exact(1 + more);
-        }
-        self.push(item);
-        Ok(())
-    }
-
-    fn pop(&mut self) -> Option<Node> {
-        Some(Vec::pop(self)?.into())
-    }
 }

@@ -12,7 +12,7 @@ use super::builder::Builder;
 use super::document::tree_session;
 use super::element::Element;
 use super::node::Node;
-use super::reflect::{self, ElementType, Vocabulary};
+use super::reflect::{ElementType, Vocabulary};
 use super::source::Source;
 use crate::error::Error;
 use crate::validate::Validator;
@@ -112,7 +112,9 @@ impl<T: ElementType> Iterator for Elements<'_, T> {
             match self.ready.pop_front() {
                 Some(Ok(node)) => {
                     // A `T` of another crate may have the same kind as an element of this one.
-                    if let Ok(element) = reflect::boxed_from_node(node) {
+                    if let Node::Element(element) = node
+                        && let Ok(element) = element.downcast()
+                    {
                         return Some(Ok(*element));
                     }
                 }

@@ -12,6 +12,7 @@ use crate::{
 ///
 /// [`interleave`](crate::Interleave) [`sequence`](crate::Sequence)
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ContentPart {
     /// `<alternate>`
     Alternate(xml::Boxed<Alternate>),
@@ -38,10 +39,9 @@ pub enum ContentPart {
 }
 
 rt::content!(
-    ContentPart[] Alternate(Alternate) = 22, AnyElementElement(AnyElementElement) = 28,
-    ClassRef(ClassRef) = 86, DataRef(DataRef) = 116, ElementRef(ElementRef) = 162,
-    Empty(Empty) = 167, Interleave(Interleave) = 258, MacroRef(MacroRef) = 310,
-    Sequence(Sequence) = 468, TextNode(TextNode) = 535
+    unsafe ContentPart[] Alternate = 22, AnyElementElement = 28, ClassRef = 86, DataRef =
+    116, ElementRef = 162, Empty = 167, Interleave = 258, MacroRef = 310, Sequence = 468,
+    TextNode = 535
 );
 
 rt::members!(ContentPart : model::ContentPart);

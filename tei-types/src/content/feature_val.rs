@@ -13,6 +13,7 @@ use crate::{
 /// [`fvLib`](crate::FvLib) [`vAlt`](crate::VAlt) [`vLabel`](crate::VLabel)
 /// [`vMerge`](crate::VMerge) [`vNot`](crate::VNot) [`vRange`](crate::VRange)
 #[non_exhaustive]
+#[repr(u32)]
 pub enum FeatureVal {
     /// `<binary>`
     Binary(xml::Boxed<Binary>),
@@ -41,10 +42,9 @@ pub enum FeatureVal {
 }
 
 rt::content!(
-    FeatureVal[] Binary(Binary) = 47, DefaultElement(DefaultElement) = 125, Fs(Fs) = 204,
-    Numeric(Numeric) = 354, StringElement(StringElement) = 504, Symbol(Symbol) = 520,
-    VAlt(VAlt) = 561, VColl(VColl) = 562, VLabel(VLabel) = 564, VMerge(VMerge) = 565,
-    VNot(VNot) = 566
+    unsafe FeatureVal[] Binary = 47, DefaultElement = 125, Fs = 204, Numeric = 354,
+    StringElement = 504, Symbol = 520, VAlt = 561, VColl = 562, VLabel = 564, VMerge =
+    565, VNot = 566
 );
 
 rt::members!(

@@ -8,6 +8,7 @@ use crate::{Note, NoteGrp, model, xml};
 ///
 /// [`adminInfo`](crate::AdminInfo) [`noteGrp`](crate::NoteGrp)
 #[non_exhaustive]
+#[repr(u32)]
 pub enum NoteLike {
     /// `<note>`
     Note(xml::Boxed<Note>),
@@ -17,6 +18,6 @@ pub enum NoteLike {
     Other(xml::Node),
 }
 
-rt::content!(NoteLike[] Note(Note) = 349, NoteGrp(NoteGrp) = 350);
+rt::content!(unsafe NoteLike[] Note = 349, NoteGrp = 350);
 
 rt::members!(NoteLike : model::NoteLike);

@@ -16,6 +16,7 @@ use crate::{Ab, P, model, xml};
 /// [`segmentation`](crate::Segmentation) [`stdVals`](crate::StdVals)
 /// [`styleDefDecl`](crate::StyleDefDecl)
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PLike {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -25,6 +26,6 @@ pub enum PLike {
     Other(xml::Node),
 }
 
-rt::content!(PLike[] Ab(Ab) = 1, P(P) = 373);
+rt::content!(unsafe PLike[] Ab = 1, P = 373);
 
 rt::members!(PLike : model::PLike);

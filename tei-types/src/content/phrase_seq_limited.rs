@@ -33,6 +33,7 @@ use crate::{
 /// [`repository`](crate::Repository) [`resp`](crate::Resp) [`span`](crate::Span)
 /// [`sponsor`](crate::Sponsor) [`valDesc`](crate::ValDesc)
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PhraseSeqLimited {
     /// Character data.
     Text(xml::Text),
@@ -297,42 +298,28 @@ pub enum PhraseSeqLimited {
 }
 
 rt::content!(
-    PhraseSeqLimited[Text] Abbr(Abbr) = 2, AddName(AddName) = 9, AddSpan(AddSpan) = 10,
-    Address(Address) = 14, Affiliation(Affiliation) = 16, Alt(Alt) = 18, AltGrp(AltGrp) =
-    19, Am(Am) = 23, Anchor(Anchor) = 25, App(App) = 29, Att(Att) = 34, Bloc(Bloc) = 52,
-    Catchwords(Catchwords) = 69, Cb(Cb) = 71, Certainty(Certainty) = 73, Choice(Choice) =
-    78, Climate(Climate) = 89, Code(Code) = 91, Country(Country) = 109,
-    DamageSpan(DamageSpan) = 114, Date(Date) = 119, DelSpan(DelSpan) = 128, Depth(Depth)
-    = 129, Dim(Dim) = 133, Dimensions(Dimensions) = 134, Distinct(Distinct) = 135,
-    District(District) = 137, Ellipsis(Ellipsis) = 164, Email(Email) = 165, Emph(Emph) =
-    166, EventName(EventName) = 177, Ex(Ex) = 178, Expan(Expan) = 180, FLib(FLib) = 186,
-    Figure(Figure) = 191, Foreign(Foreign) = 198, Forename(Forename) = 199, Fs(Fs) = 204,
-    FvLib(FvLib) = 211, Fw(Fw) = 212, Gap(Gap) = 214, Gb(Gb) = 215, GenName(GenName) =
-    217, Geo(Geo) = 219, GeogFeat(GeogFeat) = 221, GeogName(GeogName) = 222, Gi(Gi) =
-    223, Gloss(Gloss) = 224, Height(Height) = 238, Heraldry(Heraldry) = 239, Hi(Hi) =
-    240, Ident(Ident) = 247, Idno(Idno) = 248, Incident(Incident) = 253, Index(Index) =
-    255, Interp(Interp) = 259, InterpGrp(InterpGrp) = 260, Join(Join) = 263,
-    JoinGrp(JoinGrp) = 264, Kinesic(Kinesic) = 266, Lang(Lang) = 271, Lb(Lb) = 278,
-    Link(Link) = 285, LinkGrp(LinkGrp) = 286, ListRef(ListRef) = 300,
-    ListTranspose(ListTranspose) = 302, Location(Location) = 306, Locus(Locus) = 307,
-    LocusGrp(LocusGrp) = 308, Material(Material) = 313, Measure(Measure) = 314,
-    MeasureGrp(MeasureGrp) = 315, Mentioned(Mentioned) = 319, Metamark(Metamark) = 322,
-    Milestone(Milestone) = 323, Name(Name) = 342, NameLink(NameLink) = 343,
-    NotatedMusic(NotatedMusic) = 348, Note(Note) = 349, NoteGrp(NoteGrp) = 350, Num(Num)
-    = 352, ObjectName(ObjectName) = 360, ObjectType(ObjectType) = 361, Offset(Offset) =
-    363, OrgName(OrgName) = 366, OrigDate(OrigDate) = 368, OrigPlace(OrigPlace) = 369,
-    Pause(Pause) = 380, Pb(Pb) = 381, PersName(PersName) = 385,
-    PersPronouns(PersPronouns) = 386, PlaceName(PlaceName) = 393, Population(Population)
-    = 394, Precision(Precision) = 400, Ptr(Ptr) = 409, Q(Q) = 415, Ref(Ref) = 425,
-    Region(Region) = 429, Respons(Respons) = 438, RoleName(RoleName) = 445, Rs(Rs) = 448,
-    SecFol(SecFol) = 463, Settlement(Settlement) = 474, Shift(Shift) = 476,
-    Signatures(Signatures) = 478, SoCalled(SoCalled) = 480, Space(Space) = 488,
-    Span(Span) = 489, SpanGrp(SpanGrp) = 490, Stamp(Stamp) = 498, State(State) = 500,
-    Subst(Subst) = 507, SubstJoin(SubstJoin) = 508, Surname(Surname) = 516, Tag(Tag) =
-    522, Term(Term) = 529, Terrain(Terrain) = 530, Time(Time) = 537, Timeline(Timeline) =
-    538, Title(Title) = 539, Trait(Trait) = 545, Unit(Unit) = 557, Val(Val) = 568,
-    Vocal(Vocal) = 574, Watermark(Watermark) = 576, Width(Width) = 578,
-    WitDetail(WitDetail) = 580, Writing(Writing) = 584
+    unsafe PhraseSeqLimited[Text] Abbr = 2, AddName = 9, AddSpan = 10, Address = 14,
+    Affiliation = 16, Alt = 18, AltGrp = 19, Am = 23, Anchor = 25, App = 29, Att = 34,
+    Bloc = 52, Catchwords = 69, Cb = 71, Certainty = 73, Choice = 78, Climate = 89, Code
+    = 91, Country = 109, DamageSpan = 114, Date = 119, DelSpan = 128, Depth = 129, Dim =
+    133, Dimensions = 134, Distinct = 135, District = 137, Ellipsis = 164, Email = 165,
+    Emph = 166, EventName = 177, Ex = 178, Expan = 180, FLib = 186, Figure = 191, Foreign
+    = 198, Forename = 199, Fs = 204, FvLib = 211, Fw = 212, Gap = 214, Gb = 215, GenName
+    = 217, Geo = 219, GeogFeat = 221, GeogName = 222, Gi = 223, Gloss = 224, Height =
+    238, Heraldry = 239, Hi = 240, Ident = 247, Idno = 248, Incident = 253, Index = 255,
+    Interp = 259, InterpGrp = 260, Join = 263, JoinGrp = 264, Kinesic = 266, Lang = 271,
+    Lb = 278, Link = 285, LinkGrp = 286, ListRef = 300, ListTranspose = 302, Location =
+    306, Locus = 307, LocusGrp = 308, Material = 313, Measure = 314, MeasureGrp = 315,
+    Mentioned = 319, Metamark = 322, Milestone = 323, Name = 342, NameLink = 343,
+    NotatedMusic = 348, Note = 349, NoteGrp = 350, Num = 352, ObjectName = 360,
+    ObjectType = 361, Offset = 363, OrgName = 366, OrigDate = 368, OrigPlace = 369, Pause
+    = 380, Pb = 381, PersName = 385, PersPronouns = 386, PlaceName = 393, Population =
+    394, Precision = 400, Ptr = 409, Q = 415, Ref = 425, Region = 429, Respons = 438,
+    RoleName = 445, Rs = 448, SecFol = 463, Settlement = 474, Shift = 476, Signatures =
+    478, SoCalled = 480, Space = 488, Span = 489, SpanGrp = 490, Stamp = 498, State =
+    500, Subst = 507, SubstJoin = 508, Surname = 516, Tag = 522, Term = 529, Terrain =
+    530, Time = 537, Timeline = 538, Title = 539, Trait = 545, Unit = 557, Val = 568,
+    Vocal = 574, Watermark = 576, Width = 578, WitDetail = 580, Writing = 584
 );
 
 rt::members!(

@@ -8,6 +8,7 @@ use crate::{ListRef, Ptr, Ref, model, xml};
 ///
 /// [`eLeaf`](crate::ELeaf) [`listRef`](crate::ListRef)
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PtrLike {
     /// `<listRef>`
     ListRef(xml::Boxed<ListRef>),
@@ -19,6 +20,6 @@ pub enum PtrLike {
     Other(xml::Node),
 }
 
-rt::content!(PtrLike[] ListRef(ListRef) = 300, Ptr(Ptr) = 409, Ref(Ref) = 425);
+rt::content!(unsafe PtrLike[] ListRef = 300, Ptr = 409, Ref = 425);
 
 rt::members!(PtrLike : model::PtrLike);

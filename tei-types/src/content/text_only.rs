@@ -19,4 +19,4 @@ pub enum TextOnly {
     Other(xml::Node),
 }
 
-rt::content!(TextOnly[Text]);
+rt::content!(unsafe TextOnly[Text]);

@@ -10,6 +10,7 @@ use crate::{G, model, xml};
 /// [`height`](crate::Height) [`mapping`](crate::Mapping) [`memberOf`](crate::MemberOf)
 /// [`string`](crate::StringElement) [`width`](crate::Width)
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Xtext {
     /// Character data.
     Text(xml::Text),
@@ -19,6 +20,6 @@ pub enum Xtext {
     Other(xml::Node),
 }
 
-rt::content!(Xtext[Text] G(G) = 213);
+rt::content!(unsafe Xtext[Text] G = 213);
 
 rt::members!(Xtext : model::GLike);

@@ -54,6 +54,7 @@ rt::element!(Abstract = 3[0 content = Vec::new()]);
 
 /// One item of the `content` of [`abstract`](crate::Abstract). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AbstractContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -88,11 +89,9 @@ pub enum AbstractContent {
 }
 
 rt::content!(
-    AbstractContent[] Ab(Ab) = 1, List(List) = 287, ListApp(ListApp) = 289,
-    ListBibl(ListBibl) = 290, ListEvent(ListEvent) = 292, ListNym(ListNym) = 294,
-    ListObject(ListObject) = 295, ListOrg(ListOrg) = 296, ListPerson(ListPerson) = 297,
-    ListPlace(ListPlace) = 298, ListRelation(ListRelation) = 301, ListWit(ListWit) = 303,
-    P(P) = 373, Table(Table) = 521
+    unsafe AbstractContent[] Ab = 1, List = 287, ListApp = 289, ListBibl = 290, ListEvent
+    = 292, ListNym = 294, ListObject = 295, ListOrg = 296, ListPerson = 297, ListPlace =
+    298, ListRelation = 301, ListWit = 303, P = 373, Table = 521
 );
 
 rt::members!(AbstractContent : model::ListLike, model::PLike);

@@ -58,6 +58,7 @@ rt::element!(Additional = 11[0 content = Vec::new()]);
 
 /// One item of the `content` of [`additional`](crate::Additional). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AdditionalContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -74,8 +75,8 @@ pub enum AdditionalContent {
 }
 
 rt::content!(
-    AdditionalContent[] Ab(Ab) = 1, AdminInfo(AdminInfo) = 15, ListBibl(ListBibl) = 290,
-    P(P) = 373, Surrogates(Surrogates) = 518
+    unsafe AdditionalContent[] Ab = 1, AdminInfo = 15, ListBibl = 290, P = 373,
+    Surrogates = 518
 );
 
 rt::members!(AdditionalContent : model::PLike);

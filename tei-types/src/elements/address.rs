@@ -156,6 +156,7 @@ rt::element!(Address = 14[0 content = Vec::new()]);
 
 /// One item of the `content` of [`address`](crate::Address). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AddressContent {
     /// `<addName>`
     AddName(xml::Boxed<AddName>),
@@ -322,30 +323,20 @@ pub enum AddressContent {
 }
 
 rt::content!(
-    AddressContent[] AddName(AddName) = 9, AddSpan(AddSpan) = 10, AddrLine(AddrLine) =
-    13, Alt(Alt) = 18, AltGrp(AltGrp) = 19, Anchor(Anchor) = 25, App(App) = 29,
-    Bloc(Bloc) = 52, Cb(Cb) = 71, Certainty(Certainty) = 73, Climate(Climate) = 89,
-    Country(Country) = 109, DamageSpan(DamageSpan) = 114, DelSpan(DelSpan) = 128,
-    District(District) = 137, Ellipsis(Ellipsis) = 164, EventName(EventName) = 177,
-    FLib(FLib) = 186, Figure(Figure) = 191, Forename(Forename) = 199, Fs(Fs) = 204,
-    FvLib(FvLib) = 211, Fw(Fw) = 212, Gap(Gap) = 214, Gb(Gb) = 215, GenName(GenName) =
-    217, GeogFeat(GeogFeat) = 221, GeogName(GeogName) = 222, Idno(Idno) = 248,
-    Incident(Incident) = 253, Index(Index) = 255, Interp(Interp) = 259,
-    InterpGrp(InterpGrp) = 260, Join(Join) = 263, JoinGrp(JoinGrp) = 264,
-    Kinesic(Kinesic) = 266, Lang(Lang) = 271, Lb(Lb) = 278, Link(Link) = 285,
-    LinkGrp(LinkGrp) = 286, ListTranspose(ListTranspose) = 302, Location(Location) = 306,
-    Metamark(Metamark) = 322, Milestone(Milestone) = 323, Name(Name) = 342,
-    NameLink(NameLink) = 343, NotatedMusic(NotatedMusic) = 348, Note(Note) = 349,
-    NoteGrp(NoteGrp) = 350, ObjectName(ObjectName) = 360, Offset(Offset) = 363,
-    OrgName(OrgName) = 366, Pause(Pause) = 380, Pb(Pb) = 381, PersName(PersName) = 385,
-    PersPronouns(PersPronouns) = 386, PlaceName(PlaceName) = 393, Population(Population)
-    = 394, PostBox(PostBox) = 397, PostCode(PostCode) = 398, Precision(Precision) = 400,
-    Region(Region) = 429, Respons(Respons) = 438, RoleName(RoleName) = 445, Rs(Rs) = 448,
-    Settlement(Settlement) = 474, Shift(Shift) = 476, Space(Space) = 488, Span(Span) =
-    489, SpanGrp(SpanGrp) = 490, State(State) = 500, Street(Street) = 502,
-    SubstJoin(SubstJoin) = 508, Surname(Surname) = 516, Terrain(Terrain) = 530,
-    Timeline(Timeline) = 538, Trait(Trait) = 545, Vocal(Vocal) = 574,
-    WitDetail(WitDetail) = 580, Writing(Writing) = 584
+    unsafe AddressContent[] AddName = 9, AddSpan = 10, AddrLine = 13, Alt = 18, AltGrp =
+    19, Anchor = 25, App = 29, Bloc = 52, Cb = 71, Certainty = 73, Climate = 89, Country
+    = 109, DamageSpan = 114, DelSpan = 128, District = 137, Ellipsis = 164, EventName =
+    177, FLib = 186, Figure = 191, Forename = 199, Fs = 204, FvLib = 211, Fw = 212, Gap =
+    214, Gb = 215, GenName = 217, GeogFeat = 221, GeogName = 222, Idno = 248, Incident =
+    253, Index = 255, Interp = 259, InterpGrp = 260, Join = 263, JoinGrp = 264, Kinesic =
+    266, Lang = 271, Lb = 278, Link = 285, LinkGrp = 286, ListTranspose = 302, Location =
+    306, Metamark = 322, Milestone = 323, Name = 342, NameLink = 343, NotatedMusic = 348,
+    Note = 349, NoteGrp = 350, ObjectName = 360, Offset = 363, OrgName = 366, Pause =
+    380, Pb = 381, PersName = 385, PersPronouns = 386, PlaceName = 393, Population = 394,
+    PostBox = 397, PostCode = 398, Precision = 400, Region = 429, Respons = 438, RoleName
+    = 445, Rs = 448, Settlement = 474, Shift = 476, Space = 488, Span = 489, SpanGrp =
+    490, State = 500, Street = 502, SubstJoin = 508, Surname = 516, Terrain = 530,
+    Timeline = 538, Trait = 545, Vocal = 574, WitDetail = 580, Writing = 584
 );
 
 rt::members!(

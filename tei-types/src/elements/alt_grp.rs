@@ -100,6 +100,7 @@ rt::element!(AltGrp = 19[0 desc = Vec::new(), 1 content = Vec::new()]);
 
 /// One item of the `content` of [`altGrp`](crate::AltGrp). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AltGrpContent {
     /// `<alt>`
     Alt(xml::Boxed<Alt>),
@@ -109,4 +110,4 @@ pub enum AltGrpContent {
     Other(xml::Node),
 }
 
-rt::content!(AltGrpContent[] Alt(Alt) = 18, Ptr(Ptr) = 409);
+rt::content!(unsafe AltGrpContent[] Alt = 18, Ptr = 409);

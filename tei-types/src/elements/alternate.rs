@@ -55,6 +55,7 @@ rt::element!(Alternate = 22[0 content = Vec::new()]);
 
 /// One item of the `content` of [`alternate`](crate::Alternate). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AlternateContent {
     /// `<alternate>`
     Alternate(xml::Boxed<Alternate>),
@@ -83,10 +84,9 @@ pub enum AlternateContent {
 }
 
 rt::content!(
-    AlternateContent[] Alternate(Alternate) = 22, AnyElementElement(AnyElementElement) =
-    28, ClassRef(ClassRef) = 86, DataRef(DataRef) = 116, ElementRef(ElementRef) = 162,
-    Empty(Empty) = 167, Interleave(Interleave) = 258, MacroRef(MacroRef) = 310,
-    Sequence(Sequence) = 468, TextNode(TextNode) = 535, ValList(ValList) = 571
+    unsafe AlternateContent[] Alternate = 22, AnyElementElement = 28, ClassRef = 86,
+    DataRef = 116, ElementRef = 162, Empty = 167, Interleave = 258, MacroRef = 310,
+    Sequence = 468, TextNode = 535, ValList = 571
 );
 
 rt::members!(AlternateContent : model::ContentPart);

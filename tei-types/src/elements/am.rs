@@ -70,6 +70,7 @@ rt::element!(Am = 23[0 content = Vec::new()]);
 
 /// One item of the `content` of [`am`](crate::Am). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AmContent {
     /// Character data.
     Text(xml::Text),
@@ -114,11 +115,10 @@ pub enum AmContent {
 }
 
 rt::content!(
-    AmContent[Text] Add(Add) = 8, Corr(Corr) = 104, Damage(Damage) = 113, Del(Del) = 127,
-    G(G) = 213, HandShift(HandShift) = 234, Mod(Mod) = 324, Orig(Orig) = 367, Redo(Redo)
-    = 424, Reg(Reg) = 428, Restore(Restore) = 439, Retrace(Retrace) = 440, Secl(Secl) =
-    464, Sic(Sic) = 477, Supplied(Supplied) = 511, Surplus(Surplus) = 517,
-    Unclear(Unclear) = 553, Undo(Undo) = 554
+    unsafe AmContent[Text] Add = 8, Corr = 104, Damage = 113, Del = 127, G = 213,
+    HandShift = 234, Mod = 324, Orig = 367, Redo = 424, Reg = 428, Restore = 439, Retrace
+    = 440, Secl = 464, Sic = 477, Supplied = 511, Surplus = 517, Unclear = 553, Undo =
+    554
 );
 
 rt::members!(AmContent : model::GLike, model::PPartTranscriptional);

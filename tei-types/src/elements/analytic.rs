@@ -62,6 +62,7 @@ rt::element!(Analytic = 24[0 content = Vec::new()]);
 
 /// One item of the `content` of [`analytic`](crate::Analytic). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AnalyticContent {
     /// `<author>`
     Author(xml::Boxed<Author>),
@@ -90,10 +91,9 @@ pub enum AnalyticContent {
 }
 
 rt::content!(
-    AnalyticContent[] Author(Author) = 38, Availability(Availability) = 40, Date(Date) =
-    119, Editor(Editor) = 157, Idno(Idno) = 248, ListRef(ListRef) = 300, Ptr(Ptr) = 409,
-    Ref(Ref) = 425, RespStmt(RespStmt) = 437, TextLang(TextLang) = 534, Title(Title) =
-    539
+    unsafe AnalyticContent[] Author = 38, Availability = 40, Date = 119, Editor = 157,
+    Idno = 248, ListRef = 300, Ptr = 409, Ref = 425, RespStmt = 437, TextLang = 534,
+    Title = 539
 );
 
 rt::members!(AnalyticContent : model::PtrLike);

@@ -193,6 +193,7 @@ rt::element!(
 
 /// One item of the `content` of [`annotation`](crate::Annotation). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AnnotationContent {
     /// `<note>`
     Note(xml::Boxed<Note>),
@@ -204,6 +205,6 @@ pub enum AnnotationContent {
     Other(xml::Node),
 }
 
-rt::content!(AnnotationContent[] Note(Note) = 349, Ptr(Ptr) = 409, Ref(Ref) = 425);
+rt::content!(unsafe AnnotationContent[] Note = 349, Ptr = 409, Ref = 425);
 
 rt::members!(AnnotationContent : model::AnnotationPartBody);

@@ -66,6 +66,7 @@ rt::element!(AnnotationBlock = 27[0 content = Vec::new()]);
 
 /// One item of the `content` of [`annotationBlock`](crate::AnnotationBlock). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AnnotationBlockContent {
     /// `<incident>`
     Incident(xml::Boxed<Incident>),
@@ -88,9 +89,8 @@ pub enum AnnotationBlockContent {
 }
 
 rt::content!(
-    AnnotationBlockContent[] Incident(Incident) = 253, Kinesic(Kinesic) = 266,
-    Pause(Pause) = 380, Shift(Shift) = 476, SpanGrp(SpanGrp) = 490, U(U) = 552,
-    Vocal(Vocal) = 574, Writing(Writing) = 584
+    unsafe AnnotationBlockContent[] Incident = 253, Kinesic = 266, Pause = 380, Shift =
+    476, SpanGrp = 490, U = 552, Vocal = 574, Writing = 584
 );
 
 rt::members!(AnnotationBlockContent : model::GlobalSpoken);

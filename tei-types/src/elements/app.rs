@@ -186,6 +186,7 @@ rt::element!(App = 29[0 lem = None, 1 content = Vec::new()]);
 
 /// One item of the `content` of [`app`](crate::App). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AppContent {
     /// `<note>`
     Note(xml::Boxed<Note>),
@@ -204,8 +205,8 @@ pub enum AppContent {
 }
 
 rt::content!(
-    AppContent[] Note(Note) = 349, NoteGrp(NoteGrp) = 350, Rdg(Rdg) = 419, RdgGrp(RdgGrp)
-    = 420, Wit(Wit) = 579, WitDetail(WitDetail) = 580
+    unsafe AppContent[] Note = 349, NoteGrp = 350, Rdg = 419, RdgGrp = 420, Wit = 579,
+    WitDetail = 580
 );
 
 rt::members!(AppContent : model::NoteLike, model::RdgLike);

@@ -102,6 +102,7 @@ rt::element!(Application = 31[0 content = Vec::new()]);
 
 /// One item of the `content` of [`application`](crate::Application). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ApplicationContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -122,8 +123,8 @@ pub enum ApplicationContent {
 }
 
 rt::content!(
-    ApplicationContent[] Ab(Ab) = 1, Desc(Desc) = 131, Label(Label) = 268,
-    ListRef(ListRef) = 300, P(P) = 373, Ptr(Ptr) = 409, Ref(Ref) = 425
+    unsafe ApplicationContent[] Ab = 1, Desc = 131, Label = 268, ListRef = 300, P = 373,
+    Ptr = 409, Ref = 425
 );
 
 rt::members!(

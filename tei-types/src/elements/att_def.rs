@@ -112,6 +112,7 @@ rt::element!(
 
 /// One item of the `content` of [`attDef`](crate::AttDef). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AttDefContent {
     /// `<altIdent>`
     AltIdent(xml::Boxed<AltIdent>),
@@ -136,10 +137,8 @@ pub enum AttDefContent {
 }
 
 rt::content!(
-    AttDefContent[] AltIdent(AltIdent) = 20, ConstraintSpec(ConstraintSpec) = 101,
-    Datatype(Datatype) = 118, DefaultVal(DefaultVal) = 126, Desc(Desc) = 131,
-    Equiv(Equiv) = 174, Gloss(Gloss) = 224, ValDesc(ValDesc) = 569, ValList(ValList) =
-    571
+    unsafe AttDefContent[] AltIdent = 20, ConstraintSpec = 101, Datatype = 118,
+    DefaultVal = 126, Desc = 131, Equiv = 174, Gloss = 224, ValDesc = 569, ValList = 571
 );
 
 rt::members!(AttDefContent : model::DescLike, model::IdentEquiv, model::IdentSynonyms);

@@ -78,6 +78,7 @@ rt::element!(AttList = 36[0 content = Vec::new()]);
 
 /// One item of the `content` of [`attList`](crate::AttList). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AttListContent {
     /// `<attDef>`
     AttDef(xml::Boxed<AttDef>),
@@ -89,6 +90,4 @@ pub enum AttListContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    AttListContent[] AttDef(AttDef) = 35, AttList(AttList) = 36, AttRef(AttRef) = 37
-);
+rt::content!(unsafe AttListContent[] AttDef = 35, AttList = 36, AttRef = 37);

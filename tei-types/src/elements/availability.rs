@@ -77,6 +77,7 @@ rt::element!(Availability = 40[0 content = Vec::new()]);
 
 /// One item of the `content` of [`availability`](crate::Availability). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AvailabilityContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -88,6 +89,6 @@ pub enum AvailabilityContent {
     Other(xml::Node),
 }
 
-rt::content!(AvailabilityContent[] Ab(Ab) = 1, Licence(Licence) = 283, P(P) = 373);
+rt::content!(unsafe AvailabilityContent[] Ab = 1, Licence = 283, P = 373);
 
 rt::members!(AvailabilityContent : model::AvailabilityPart, model::PLike);

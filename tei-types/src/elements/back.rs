@@ -70,6 +70,7 @@ rt::element!(Back = 41[0 content = Vec::new()]);
 
 /// One item of the `content` of [`back`](crate::Back). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum BackContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -248,31 +249,22 @@ pub enum BackContent {
 }
 
 rt::content!(
-    BackContent[] Ab(Ab) = 1, AddSpan(AddSpan) = 10, Address(Address) = 14, Alt(Alt) =
-    18, AltGrp(AltGrp) = 19, Anchor(Anchor) = 25, App(App) = 29, Argument(Argument) = 33,
-    Byline(Byline) = 55, CastList(CastList) = 66, Cb(Cb) = 71, Certainty(Certainty) = 73,
-    Closer(Closer) = 90, DamageSpan(DamageSpan) = 114, Dateline(Dateline) = 120,
-    DelSpan(DelSpan) = 128, Div(Div) = 138, Div1(Div1) = 139, DivGen(DivGen) = 146,
-    DocAuthor(DocAuthor) = 147, DocDate(DocDate) = 148, DocEdition(DocEdition) = 149,
-    DocImprint(DocImprint) = 150, DocTitle(DocTitle) = 151, Ellipsis(Ellipsis) = 164,
-    Epigraph(Epigraph) = 171, Epilogue(Epilogue) = 172, FLib(FLib) = 186, Figure(Figure)
-    = 191, Fs(Fs) = 204, FvLib(FvLib) = 211, Fw(Fw) = 212, Gap(Gap) = 214, Gb(Gb) = 215,
-    Head(Head) = 235, Incident(Incident) = 253, Index(Index) = 255, Interp(Interp) = 259,
-    InterpGrp(InterpGrp) = 260, Join(Join) = 263, JoinGrp(JoinGrp) = 264,
-    Kinesic(Kinesic) = 266, Lb(Lb) = 278, Link(Link) = 285, LinkGrp(LinkGrp) = 286,
-    List(List) = 287, ListApp(ListApp) = 289, ListBibl(ListBibl) = 290,
-    ListEvent(ListEvent) = 292, ListNym(ListNym) = 294, ListObject(ListObject) = 295,
-    ListOrg(ListOrg) = 296, ListPerson(ListPerson) = 297, ListPlace(ListPlace) = 298,
-    ListRelation(ListRelation) = 301, ListTranspose(ListTranspose) = 302,
-    ListWit(ListWit) = 303, Metamark(Metamark) = 322, Milestone(Milestone) = 323,
-    NotatedMusic(NotatedMusic) = 348, Note(Note) = 349, NoteGrp(NoteGrp) = 350, P(P) =
-    373, Pause(Pause) = 380, Pb(Pb) = 381, Performance(Performance) = 384,
-    Postscript(Postscript) = 399, Precision(Precision) = 400, Prologue(Prologue) = 406,
-    Respons(Respons) = 438, SchemaSpec(SchemaSpec) = 457, Set(Set) = 471, Shift(Shift) =
-    476, Signed(Signed) = 479, Space(Space) = 488, Span(Span) = 489, SpanGrp(SpanGrp) =
-    490, SubstJoin(SubstJoin) = 508, Table(Table) = 521, Timeline(Timeline) = 538,
-    TitlePage(TitlePage) = 540, TitlePart(TitlePart) = 541, Trailer(Trailer) = 544,
-    Vocal(Vocal) = 574, WitDetail(WitDetail) = 580, Writing(Writing) = 584
+    unsafe BackContent[] Ab = 1, AddSpan = 10, Address = 14, Alt = 18, AltGrp = 19,
+    Anchor = 25, App = 29, Argument = 33, Byline = 55, CastList = 66, Cb = 71, Certainty
+    = 73, Closer = 90, DamageSpan = 114, Dateline = 120, DelSpan = 128, Div = 138, Div1 =
+    139, DivGen = 146, DocAuthor = 147, DocDate = 148, DocEdition = 149, DocImprint =
+    150, DocTitle = 151, Ellipsis = 164, Epigraph = 171, Epilogue = 172, FLib = 186,
+    Figure = 191, Fs = 204, FvLib = 211, Fw = 212, Gap = 214, Gb = 215, Head = 235,
+    Incident = 253, Index = 255, Interp = 259, InterpGrp = 260, Join = 263, JoinGrp =
+    264, Kinesic = 266, Lb = 278, Link = 285, LinkGrp = 286, List = 287, ListApp = 289,
+    ListBibl = 290, ListEvent = 292, ListNym = 294, ListObject = 295, ListOrg = 296,
+    ListPerson = 297, ListPlace = 298, ListRelation = 301, ListTranspose = 302, ListWit =
+    303, Metamark = 322, Milestone = 323, NotatedMusic = 348, Note = 349, NoteGrp = 350,
+    P = 373, Pause = 380, Pb = 381, Performance = 384, Postscript = 399, Precision = 400,
+    Prologue = 406, Respons = 438, SchemaSpec = 457, Set = 471, Shift = 476, Signed =
+    479, Space = 488, Span = 489, SpanGrp = 490, SubstJoin = 508, Table = 521, Timeline =
+    538, TitlePage = 540, TitlePart = 541, Trailer = 544, Vocal = 574, WitDetail = 580,
+    Writing = 584
 );
 
 rt::members!(

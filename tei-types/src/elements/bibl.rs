@@ -89,6 +89,7 @@ rt::element!(Bibl = 42[0 content = Vec::new()]);
 
 /// One item of the `content` of [`bibl`](crate::Bibl). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum BiblContent {
     /// Character data.
     Text(xml::Text),
@@ -423,52 +424,34 @@ pub enum BiblContent {
 }
 
 rt::content!(
-    BiblContent[Text] Abbr(Abbr) = 2, Add(Add) = 8, AddName(AddName) = 9,
-    AddSpan(AddSpan) = 10, Address(Address) = 14, Affiliation(Affiliation) = 16, Alt(Alt)
-    = 18, AltGrp(AltGrp) = 19, Am(Am) = 23, Anchor(Anchor) = 25, App(App) = 29,
-    Author(Author) = 38, Availability(Availability) = 40, Bibl(Bibl) = 42,
-    BiblScope(BiblScope) = 44, Bloc(Bloc) = 52, C(C) = 56, Cb(Cb) = 71,
-    Certainty(Certainty) = 73, Choice(Choice) = 78, CitedRange(CitedRange) = 82, Cl(Cl) =
-    83, Climate(Climate) = 89, Code(Code) = 91, Corr(Corr) = 104, Country(Country) = 109,
-    Damage(Damage) = 113, DamageSpan(DamageSpan) = 114, Date(Date) = 119,
-    DecoNote(DecoNote) = 123, Del(Del) = 127, DelSpan(DelSpan) = 128, Depth(Depth) = 129,
-    Dim(Dim) = 133, Distinct(Distinct) = 135, Distributor(Distributor) = 136,
-    District(District) = 137, Edition(Edition) = 155, Editor(Editor) = 157,
-    Ellipsis(Ellipsis) = 164, Email(Email) = 165, Emph(Emph) = 166, EventName(EventName)
-    = 177, Ex(Ex) = 178, Expan(Expan) = 180, Explicit(Explicit) = 181, Extent(Extent) =
-    182, FLib(FLib) = 186, Figure(Figure) = 191, Foreign(Foreign) = 198,
-    Forename(Forename) = 199, Fs(Fs) = 204, Funder(Funder) = 210, FvLib(FvLib) = 211,
-    Fw(Fw) = 212, G(G) = 213, Gap(Gap) = 214, Gb(Gb) = 215, GenName(GenName) = 217,
-    Geo(Geo) = 219, GeogFeat(GeogFeat) = 221, GeogName(GeogName) = 222, Gloss(Gloss) =
-    224, HandShift(HandShift) = 234, Height(Height) = 238, Hi(Hi) = 240, Ident(Ident) =
-    247, Idno(Idno) = 248, Incident(Incident) = 253, Incipit(Incipit) = 254, Index(Index)
-    = 255, Interp(Interp) = 259, InterpGrp(InterpGrp) = 260, Join(Join) = 263,
-    JoinGrp(JoinGrp) = 264, Kinesic(Kinesic) = 266, Lang(Lang) = 271, Lb(Lb) = 278,
-    Link(Link) = 285, LinkGrp(LinkGrp) = 286, ListRef(ListRef) = 300,
-    ListRelation(ListRelation) = 301, ListTranspose(ListTranspose) = 302,
-    Location(Location) = 306, M(M) = 309, Measure(Measure) = 314, MeasureGrp(MeasureGrp)
-    = 315, Meeting(Meeting) = 317, Mentioned(Mentioned) = 319, Metamark(Metamark) = 322,
-    Milestone(Milestone) = 323, Mod(Mod) = 324, MsIdentifier(MsIdentifier) = 336,
-    Name(Name) = 342, NameLink(NameLink) = 343, NotatedMusic(NotatedMusic) = 348,
-    Note(Note) = 349, NoteGrp(NoteGrp) = 350, Num(Num) = 352,
-    ObjectIdentifier(ObjectIdentifier) = 359, ObjectName(ObjectName) = 360,
-    Offset(Offset) = 363, OrgName(OrgName) = 366, Orig(Orig) = 367, Pause(Pause) = 380,
-    Pb(Pb) = 381, Pc(Pc) = 382, PersName(PersName) = 385, PersPronouns(PersPronouns) =
-    386, Phr(Phr) = 390, PlaceName(PlaceName) = 393, Population(Population) = 394,
-    Precision(Precision) = 400, Principal(Principal) = 403, Ptr(Ptr) = 409,
-    PubPlace(PubPlace) = 410, Publisher(Publisher) = 412, Q(Q) = 415, Quote(Quote) = 417,
-    Redo(Redo) = 424, Ref(Ref) = 425, Reg(Reg) = 428, Region(Region) = 429,
-    RelatedItem(RelatedItem) = 430, RespStmt(RespStmt) = 437, Respons(Respons) = 438,
-    Restore(Restore) = 439, Retrace(Retrace) = 440, RoleName(RoleName) = 445, Rs(Rs) =
-    448, S(S) = 452, Secl(Secl) = 464, Seg(Seg) = 465, Series(Series) = 469,
-    Settlement(Settlement) = 474, Shift(Shift) = 476, Sic(Sic) = 477, SoCalled(SoCalled)
-    = 480, Space(Space) = 488, Span(Span) = 489, SpanGrp(SpanGrp) = 490, Sponsor(Sponsor)
-    = 496, State(State) = 500, Subst(Subst) = 507, SubstJoin(SubstJoin) = 508,
-    Supplied(Supplied) = 511, Surname(Surname) = 516, Surplus(Surplus) = 517, Term(Term)
-    = 529, Terrain(Terrain) = 530, TextLang(TextLang) = 534, Time(Time) = 537,
-    Timeline(Timeline) = 538, Title(Title) = 539, Trait(Trait) = 545, Unclear(Unclear) =
-    553, Undo(Undo) = 554, Unit(Unit) = 557, Vocal(Vocal) = 574, W(W) = 575, Width(Width)
-    = 578, WitDetail(WitDetail) = 580, Writing(Writing) = 584
+    unsafe BiblContent[Text] Abbr = 2, Add = 8, AddName = 9, AddSpan = 10, Address = 14,
+    Affiliation = 16, Alt = 18, AltGrp = 19, Am = 23, Anchor = 25, App = 29, Author = 38,
+    Availability = 40, Bibl = 42, BiblScope = 44, Bloc = 52, C = 56, Cb = 71, Certainty =
+    73, Choice = 78, CitedRange = 82, Cl = 83, Climate = 89, Code = 91, Corr = 104,
+    Country = 109, Damage = 113, DamageSpan = 114, Date = 119, DecoNote = 123, Del = 127,
+    DelSpan = 128, Depth = 129, Dim = 133, Distinct = 135, Distributor = 136, District =
+    137, Edition = 155, Editor = 157, Ellipsis = 164, Email = 165, Emph = 166, EventName
+    = 177, Ex = 178, Expan = 180, Explicit = 181, Extent = 182, FLib = 186, Figure = 191,
+    Foreign = 198, Forename = 199, Fs = 204, Funder = 210, FvLib = 211, Fw = 212, G =
+    213, Gap = 214, Gb = 215, GenName = 217, Geo = 219, GeogFeat = 221, GeogName = 222,
+    Gloss = 224, HandShift = 234, Height = 238, Hi = 240, Ident = 247, Idno = 248,
+    Incident = 253, Incipit = 254, Index = 255, Interp = 259, InterpGrp = 260, Join =
+    263, JoinGrp = 264, Kinesic = 266, Lang = 271, Lb = 278, Link = 285, LinkGrp = 286,
+    ListRef = 300, ListRelation = 301, ListTranspose = 302, Location = 306, M = 309,
+    Measure = 314, MeasureGrp = 315, Meeting = 317, Mentioned = 319, Metamark = 322,
+    Milestone = 323, Mod = 324, MsIdentifier = 336, Name = 342, NameLink = 343,
+    NotatedMusic = 348, Note = 349, NoteGrp = 350, Num = 352, ObjectIdentifier = 359,
+    ObjectName = 360, Offset = 363, OrgName = 366, Orig = 367, Pause = 380, Pb = 381, Pc
+    = 382, PersName = 385, PersPronouns = 386, Phr = 390, PlaceName = 393, Population =
+    394, Precision = 400, Principal = 403, Ptr = 409, PubPlace = 410, Publisher = 412, Q
+    = 415, Quote = 417, Redo = 424, Ref = 425, Reg = 428, Region = 429, RelatedItem =
+    430, RespStmt = 437, Respons = 438, Restore = 439, Retrace = 440, RoleName = 445, Rs
+    = 448, S = 452, Secl = 464, Seg = 465, Series = 469, Settlement = 474, Shift = 476,
+    Sic = 477, SoCalled = 480, Space = 488, Span = 489, SpanGrp = 490, Sponsor = 496,
+    State = 500, Subst = 507, SubstJoin = 508, Supplied = 511, Surname = 516, Surplus =
+    517, Term = 529, Terrain = 530, TextLang = 534, Time = 537, Timeline = 538, Title =
+    539, Trait = 545, Unclear = 553, Undo = 554, Unit = 557, Vocal = 574, W = 575, Width
+    = 578, WitDetail = 580, Writing = 584
 );
 
 rt::members!(

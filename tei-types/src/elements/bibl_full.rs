@@ -60,6 +60,7 @@ rt::element!(BiblFull = 43[0 content = Vec::new()]);
 
 /// One item of the `content` of [`biblFull`](crate::BiblFull). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum BiblFullContent {
     /// `<editionStmt>`
     EditionStmt(xml::Boxed<EditionStmt>),
@@ -84,8 +85,7 @@ pub enum BiblFullContent {
 }
 
 rt::content!(
-    BiblFullContent[] EditionStmt(EditionStmt) = 156, Extent(Extent) = 182,
-    FileDesc(FileDesc) = 192, NotesStmt(NotesStmt) = 351, ProfileDesc(ProfileDesc) = 404,
-    PublicationStmt(PublicationStmt) = 411, SeriesStmt(SeriesStmt) = 470,
-    SourceDesc(SourceDesc) = 484, TitleStmt(TitleStmt) = 542
+    unsafe BiblFullContent[] EditionStmt = 156, Extent = 182, FileDesc = 192, NotesStmt =
+    351, ProfileDesc = 404, PublicationStmt = 411, SeriesStmt = 470, SourceDesc = 484,
+    TitleStmt = 542
 );

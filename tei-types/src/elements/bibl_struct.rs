@@ -71,6 +71,7 @@ rt::element!(BiblStruct = 45[0 analytic = Vec::new(), 1 content = Vec::new()]);
 
 /// One item of the `content` of [`biblStruct`](crate::BiblStruct). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum BiblStructContent {
     /// `<citedRange>`
     CitedRange(xml::Boxed<CitedRange>),
@@ -95,9 +96,8 @@ pub enum BiblStructContent {
 }
 
 rt::content!(
-    BiblStructContent[] CitedRange(CitedRange) = 82, ListRef(ListRef) = 300,
-    Monogr(Monogr) = 330, Note(Note) = 349, NoteGrp(NoteGrp) = 350, Ptr(Ptr) = 409,
-    Ref(Ref) = 425, RelatedItem(RelatedItem) = 430, Series(Series) = 469
+    unsafe BiblStructContent[] CitedRange = 82, ListRef = 300, Monogr = 330, Note = 349,
+    NoteGrp = 350, Ptr = 409, Ref = 425, RelatedItem = 430, Series = 469
 );
 
 rt::members!(

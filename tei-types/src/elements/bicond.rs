@@ -50,6 +50,7 @@ rt::element!(Bicond = 46[0 content = Vec::new()]);
 
 /// One item of the `content` of [`bicond`](crate::Bicond). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum BicondContent {
     /// `<f>`
     F(xml::Boxed<F>),
@@ -61,4 +62,4 @@ pub enum BicondContent {
     Other(xml::Node),
 }
 
-rt::content!(BicondContent[] F(F) = 183, Fs(Fs) = 204, Iff(Iff) = 250);
+rt::content!(unsafe BicondContent[] F = 183, Fs = 204, Iff = 250);

@@ -80,6 +80,7 @@ rt::element!(Binding = 49[0 content = Vec::new()]);
 
 /// One item of the `content` of [`binding`](crate::Binding). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum BindingContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -93,9 +94,6 @@ pub enum BindingContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    BindingContent[] Ab(Ab) = 1, Condition(Condition) = 97, DecoNote(DecoNote) = 123,
-    P(P) = 373
-);
+rt::content!(unsafe BindingContent[] Ab = 1, Condition = 97, DecoNote = 123, P = 373);
 
 rt::members!(BindingContent : model::PLike);

@@ -50,6 +50,7 @@ rt::element!(BindingDesc = 50[0 content = Vec::new()]);
 
 /// One item of the `content` of [`bindingDesc`](crate::BindingDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum BindingDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -66,8 +67,8 @@ pub enum BindingDescContent {
 }
 
 rt::content!(
-    BindingDescContent[] Ab(Ab) = 1, Binding(Binding) = 49, Condition(Condition) = 97,
-    DecoNote(DecoNote) = 123, P(P) = 373
+    unsafe BindingDescContent[] Ab = 1, Binding = 49, Condition = 97, DecoNote = 123, P =
+    373
 );
 
 rt::members!(BindingDescContent : model::PLike);

@@ -54,6 +54,7 @@ rt::element!(Broadcast = 54[0 content = Vec::new()]);
 
 /// One item of the `content` of [`broadcast`](crate::Broadcast). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum BroadcastContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -76,9 +77,8 @@ pub enum BroadcastContent {
 }
 
 rt::content!(
-    BroadcastContent[] Ab(Ab) = 1, Bibl(Bibl) = 42, BiblFull(BiblFull) = 43,
-    BiblStruct(BiblStruct) = 45, ListBibl(ListBibl) = 290, MsDesc(MsDesc) = 334, P(P) =
-    373, Recording(Recording) = 422
+    unsafe BroadcastContent[] Ab = 1, Bibl = 42, BiblFull = 43, BiblStruct = 45, ListBibl
+    = 290, MsDesc = 334, P = 373, Recording = 422
 );
 
 rt::members!(BroadcastContent : model::BiblLike, model::PLike);

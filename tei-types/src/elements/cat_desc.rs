@@ -76,6 +76,7 @@ rt::element!(CatDesc = 67[0 content = Vec::new()]);
 
 /// One item of the `content` of [`catDesc`](crate::CatDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CatDescContent {
     /// Character data.
     Text(xml::Text),
@@ -250,30 +251,21 @@ pub enum CatDescContent {
 }
 
 rt::content!(
-    CatDescContent[Text] Abbr(Abbr) = 2, AddName(AddName) = 9, Address(Address) = 14,
-    Affiliation(Affiliation) = 16, Am(Am) = 23, Att(Att) = 34, Bloc(Bloc) = 52,
-    Catchwords(Catchwords) = 69, Choice(Choice) = 78, Climate(Climate) = 89, Code(Code) =
-    91, Country(Country) = 109, Date(Date) = 119, Depth(Depth) = 129, Dim(Dim) = 133,
-    Dimensions(Dimensions) = 134, Distinct(Distinct) = 135, District(District) = 137,
-    Email(Email) = 165, Emph(Emph) = 166, EventName(EventName) = 177, Ex(Ex) = 178,
-    Expan(Expan) = 180, Foreign(Foreign) = 198, Forename(Forename) = 199,
-    GenName(GenName) = 217, Geo(Geo) = 219, GeogFeat(GeogFeat) = 221, GeogName(GeogName)
-    = 222, Gi(Gi) = 223, Gloss(Gloss) = 224, Height(Height) = 238, Heraldry(Heraldry) =
-    239, Hi(Hi) = 240, Ident(Ident) = 247, Idno(Idno) = 248, Lang(Lang) = 271,
-    ListRef(ListRef) = 300, Location(Location) = 306, Locus(Locus) = 307,
-    LocusGrp(LocusGrp) = 308, Material(Material) = 313, Measure(Measure) = 314,
-    MeasureGrp(MeasureGrp) = 315, Mentioned(Mentioned) = 319, Name(Name) = 342,
-    NameLink(NameLink) = 343, Num(Num) = 352, ObjectName(ObjectName) = 360,
-    ObjectType(ObjectType) = 361, Offset(Offset) = 363, OrgName(OrgName) = 366,
-    OrigDate(OrigDate) = 368, OrigPlace(OrigPlace) = 369, PersName(PersName) = 385,
-    PersPronouns(PersPronouns) = 386, PlaceName(PlaceName) = 393, Population(Population)
-    = 394, Ptr(Ptr) = 409, Q(Q) = 415, Ref(Ref) = 425, Region(Region) = 429,
-    RoleName(RoleName) = 445, Rs(Rs) = 448, SecFol(SecFol) = 463, Settlement(Settlement)
-    = 474, Signatures(Signatures) = 478, SoCalled(SoCalled) = 480, Stamp(Stamp) = 498,
-    State(State) = 500, Subst(Subst) = 507, Surname(Surname) = 516, Tag(Tag) = 522,
-    Term(Term) = 529, Terrain(Terrain) = 530, TextDesc(TextDesc) = 533, Time(Time) = 537,
-    Title(Title) = 539, Trait(Trait) = 545, Unit(Unit) = 557, Val(Val) = 568,
-    Watermark(Watermark) = 576, Width(Width) = 578
+    unsafe CatDescContent[Text] Abbr = 2, AddName = 9, Address = 14, Affiliation = 16, Am
+    = 23, Att = 34, Bloc = 52, Catchwords = 69, Choice = 78, Climate = 89, Code = 91,
+    Country = 109, Date = 119, Depth = 129, Dim = 133, Dimensions = 134, Distinct = 135,
+    District = 137, Email = 165, Emph = 166, EventName = 177, Ex = 178, Expan = 180,
+    Foreign = 198, Forename = 199, GenName = 217, Geo = 219, GeogFeat = 221, GeogName =
+    222, Gi = 223, Gloss = 224, Height = 238, Heraldry = 239, Hi = 240, Ident = 247, Idno
+    = 248, Lang = 271, ListRef = 300, Location = 306, Locus = 307, LocusGrp = 308,
+    Material = 313, Measure = 314, MeasureGrp = 315, Mentioned = 319, Name = 342,
+    NameLink = 343, Num = 352, ObjectName = 360, ObjectType = 361, Offset = 363, OrgName
+    = 366, OrigDate = 368, OrigPlace = 369, PersName = 385, PersPronouns = 386, PlaceName
+    = 393, Population = 394, Ptr = 409, Q = 415, Ref = 425, Region = 429, RoleName = 445,
+    Rs = 448, SecFol = 463, Settlement = 474, Signatures = 478, SoCalled = 480, Stamp =
+    498, State = 500, Subst = 507, Surname = 516, Tag = 522, Term = 529, Terrain = 530,
+    TextDesc = 533, Time = 537, Title = 539, Trait = 545, Unit = 557, Val = 568,
+    Watermark = 576, Width = 578
 );
 
 rt::members!(

@@ -69,6 +69,7 @@ rt::element!(Category = 70[0 content = Vec::new(), 1 category = Vec::new()]);
 
 /// One item of the `content` of [`category`](crate::Category). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CategoryContent {
     /// `<catDesc>`
     CatDesc(xml::Boxed<CatDesc>),
@@ -83,8 +84,7 @@ pub enum CategoryContent {
 }
 
 rt::content!(
-    CategoryContent[] CatDesc(CatDesc) = 67, Desc(Desc) = 131, Equiv(Equiv) = 174,
-    Gloss(Gloss) = 224
+    unsafe CategoryContent[] CatDesc = 67, Desc = 131, Equiv = 174, Gloss = 224
 );
 
 rt::members!(CategoryContent : model::DescLike, model::IdentEquiv);

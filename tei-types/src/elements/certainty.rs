@@ -391,6 +391,7 @@ rt::element!(Certainty = 73[0 content = Vec::new()]);
 
 /// One item of the `content` of [`certainty`](crate::Certainty). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CertaintyContent {
     /// `<certainty>`
     Certainty(xml::Boxed<Certainty>),
@@ -405,8 +406,7 @@ pub enum CertaintyContent {
 }
 
 rt::content!(
-    CertaintyContent[] Certainty(Certainty) = 73, Desc(Desc) = 131, Precision(Precision)
-    = 400, Respons(Respons) = 438
+    unsafe CertaintyContent[] Certainty = 73, Desc = 131, Precision = 400, Respons = 438
 );
 
 rt::members!(CertaintyContent : model::CertLike, model::DescLike);

@@ -61,6 +61,7 @@ rt::element!(Char = 76[0 content = Vec::new()]);
 
 /// One item of the `content` of [`char`](crate::Char). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CharContent {
     /// `<binaryObject>`
     BinaryObject(xml::Boxed<BinaryObject>),
@@ -91,10 +92,9 @@ pub enum CharContent {
 }
 
 rt::content!(
-    CharContent[] BinaryObject(BinaryObject) = 48, Desc(Desc) = 131, Figure(Figure) =
-    191, Formula(Formula) = 202, Graphic(Graphic) = 229, LocalProp(LocalProp) = 304,
-    Mapping(Mapping) = 312, Media(Media) = 316, Note(Note) = 349, NoteGrp(NoteGrp) = 350,
-    UnicodeProp(UnicodeProp) = 555, UnihanProp(UnihanProp) = 556
+    unsafe CharContent[] BinaryObject = 48, Desc = 131, Figure = 191, Formula = 202,
+    Graphic = 229, LocalProp = 304, Mapping = 312, Media = 316, Note = 349, NoteGrp =
+    350, UnicodeProp = 555, UnihanProp = 556
 );
 
 rt::members!(CharContent : model::DescLike, model::GraphicLike, model::NoteLike);

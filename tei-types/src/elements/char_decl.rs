@@ -61,6 +61,7 @@ rt::element!(CharDecl = 77[0 desc = None, 1 content = Vec::new()]);
 
 /// One item of the `content` of [`charDecl`](crate::CharDecl). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CharDeclContent {
     /// `<char>`
     Char(xml::Boxed<Char>),
@@ -70,4 +71,4 @@ pub enum CharDeclContent {
     Other(xml::Node),
 }
 
-rt::content!(CharDeclContent[] Char(Char) = 76, Glyph(Glyph) = 225);
+rt::content!(unsafe CharDeclContent[] Char = 76, Glyph = 225);

@@ -54,6 +54,7 @@ rt::element!(Choice = 78[0 content = Vec::new()]);
 
 /// One item of the `content` of [`choice`](crate::Choice). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ChoiceContent {
     /// `<abbr>`
     Abbr(xml::Boxed<Abbr>),
@@ -84,9 +85,8 @@ pub enum ChoiceContent {
 }
 
 rt::content!(
-    ChoiceContent[] Abbr(Abbr) = 2, Am(Am) = 23, Choice(Choice) = 78, Corr(Corr) = 104,
-    Ex(Ex) = 178, Expan(Expan) = 180, Orig(Orig) = 367, Reg(Reg) = 428, Seg(Seg) = 465,
-    Sic(Sic) = 477, Supplied(Supplied) = 511, Unclear(Unclear) = 553
+    unsafe ChoiceContent[] Abbr = 2, Am = 23, Choice = 78, Corr = 104, Ex = 178, Expan =
+    180, Orig = 367, Reg = 428, Seg = 465, Sic = 477, Supplied = 511, Unclear = 553
 );
 
 rt::members!(ChoiceContent : model::ChoicePart);

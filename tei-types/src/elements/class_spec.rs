@@ -221,6 +221,7 @@ rt::element!(
 
 /// One item of the `content` of [`classSpec`](crate::ClassSpec). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ClassSpecContent {
     /// `<altIdent>`
     AltIdent(xml::Boxed<AltIdent>),
@@ -235,8 +236,7 @@ pub enum ClassSpecContent {
 }
 
 rt::content!(
-    ClassSpecContent[] AltIdent(AltIdent) = 20, Desc(Desc) = 131, Equiv(Equiv) = 174,
-    Gloss(Gloss) = 224
+    unsafe ClassSpecContent[] AltIdent = 20, Desc = 131, Equiv = 174, Gloss = 224
 );
 
 rt::members!(

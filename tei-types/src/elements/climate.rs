@@ -99,6 +99,7 @@ rt::element!(
 
 /// One item of the `content` of [`climate`](crate::Climate). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ClimateContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -127,9 +128,8 @@ pub enum ClimateContent {
 }
 
 rt::content!(
-    ClimateContent[] Ab(Ab) = 1, Bibl(Bibl) = 42, BiblFull(BiblFull) = 43,
-    BiblStruct(BiblStruct) = 45, Desc(Desc) = 131, Label(Label) = 268, ListBibl(ListBibl)
-    = 290, MsDesc(MsDesc) = 334, Note(Note) = 349, NoteGrp(NoteGrp) = 350, P(P) = 373
+    unsafe ClimateContent[] Ab = 1, Bibl = 42, BiblFull = 43, BiblStruct = 45, Desc =
+    131, Label = 268, ListBibl = 290, MsDesc = 334, Note = 349, NoteGrp = 350, P = 373
 );
 
 rt::members!(

@@ -50,6 +50,7 @@ rt::element!(Cond = 96[0 content = Vec::new()]);
 
 /// One item of the `content` of [`cond`](crate::Cond). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CondContent {
     /// `<f>`
     F(xml::Boxed<F>),
@@ -61,4 +62,4 @@ pub enum CondContent {
     Other(xml::Node),
 }
 
-rt::content!(CondContent[] F(F) = 183, Fs(Fs) = 204, Then(Then) = 536);
+rt::content!(unsafe CondContent[] F = 183, Fs = 204, Then = 536);

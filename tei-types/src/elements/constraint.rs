@@ -64,6 +64,7 @@ rt::element!(Constraint = 99[0 content = Vec::new()]);
 
 /// One item of the `content` of [`constraint`](crate::Constraint). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ConstraintContent {
     /// Character data.
     Text(xml::Text),
@@ -73,4 +74,4 @@ pub enum ConstraintContent {
     Other(xml::Node),
 }
 
-rt::content!(ConstraintContent[Text] GenericElement(GenericElement) = 4294967295);
+rt::content!(unsafe ConstraintContent[Text] GenericElement = 4294967295);

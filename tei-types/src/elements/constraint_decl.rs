@@ -103,6 +103,7 @@ rt::element!(ConstraintDecl = 100[0 content = Vec::new()]);
 
 /// One item of the `content` of [`constraintDecl`](crate::ConstraintDecl). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ConstraintDeclContent {
     /// `<desc>`
     Desc(xml::Boxed<Desc>),
@@ -117,8 +118,8 @@ pub enum ConstraintDeclContent {
 }
 
 rt::content!(
-    ConstraintDeclContent[] Desc(Desc) = 131, Equiv(Equiv) = 174, Gloss(Gloss) = 224,
-    GenericElement(GenericElement) = 4294967295
+    unsafe ConstraintDeclContent[] Desc = 131, Equiv = 174, Gloss = 224, GenericElement =
+    4294967295
 );
 
 rt::members!(ConstraintDeclContent : model::DescLike, model::IdentEquiv);

@@ -83,6 +83,7 @@ rt::element!(Content = 102[0 content = ContentContent::Other(rt::MISSING)]);
 
 /// One item of the `content` of [`content`](crate::Content). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ContentContent {
     /// `<alternate>`
     Alternate(xml::Boxed<Alternate>),
@@ -113,11 +114,9 @@ pub enum ContentContent {
 }
 
 rt::content!(
-    ContentContent[] Alternate(Alternate) = 22, AnyElementElement(AnyElementElement) =
-    28, ClassRef(ClassRef) = 86, DataRef(DataRef) = 116, ElementRef(ElementRef) = 162,
-    Empty(Empty) = 167, Interleave(Interleave) = 258, MacroRef(MacroRef) = 310,
-    Sequence(Sequence) = 468, TextNode(TextNode) = 535, ValList(ValList) = 571,
-    GenericElement(GenericElement) = 4294967295
+    unsafe ContentContent[] Alternate = 22, AnyElementElement = 28, ClassRef = 86,
+    DataRef = 116, ElementRef = 162, Empty = 167, Interleave = 258, MacroRef = 310,
+    Sequence = 468, TextNode = 535, ValList = 571, GenericElement = 4294967295
 );
 
 rt::members!(ContentContent : model::ContentPart);

@@ -50,6 +50,7 @@ rt::element!(CorrespContext = 107[0 content = Vec::new()]);
 
 /// One item of the `content` of [`correspContext`](crate::CorrespContext). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CorrespContextContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -70,8 +71,8 @@ pub enum CorrespContextContent {
 }
 
 rt::content!(
-    CorrespContextContent[] Ab(Ab) = 1, ListRef(ListRef) = 300, Note(Note) = 349,
-    NoteGrp(NoteGrp) = 350, P(P) = 373, Ptr(Ptr) = 409, Ref(Ref) = 425
+    unsafe CorrespContextContent[] Ab = 1, ListRef = 300, Note = 349, NoteGrp = 350, P =
+    373, Ptr = 409, Ref = 425
 );
 
 rt::members!(

@@ -54,6 +54,7 @@ rt::element!(CorrespDesc = 108[0 content = Vec::new()]);
 
 /// One item of the `content` of [`correspDesc`](crate::CorrespDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CorrespDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -72,9 +73,8 @@ pub enum CorrespDescContent {
 }
 
 rt::content!(
-    CorrespDescContent[] Ab(Ab) = 1, CorrespAction(CorrespAction) = 106,
-    CorrespContext(CorrespContext) = 107, Note(Note) = 349, NoteGrp(NoteGrp) = 350, P(P)
-    = 373
+    unsafe CorrespDescContent[] Ab = 1, CorrespAction = 106, CorrespContext = 107, Note =
+    349, NoteGrp = 350, P = 373
 );
 
 rt::members!(CorrespDescContent : model::CorrespDescPart, model::NoteLike, model::PLike);

@@ -50,6 +50,7 @@ rt::element!(CustodialHist = 112[0 content = Vec::new()]);
 
 /// One item of the `content` of [`custodialHist`](crate::CustodialHist). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CustodialHistContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -61,6 +62,6 @@ pub enum CustodialHistContent {
     Other(xml::Node),
 }
 
-rt::content!(CustodialHistContent[] Ab(Ab) = 1, CustEvent(CustEvent) = 111, P(P) = 373);
+rt::content!(unsafe CustodialHistContent[] Ab = 1, CustEvent = 111, P = 373);
 
 rt::members!(CustodialHistContent : model::PLike);

@@ -106,6 +106,7 @@ rt::element!(
 
 /// One item of the `content` of [`dataSpec`](crate::DataSpec). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DataSpecContent {
     /// `<altIdent>`
     AltIdent(xml::Boxed<AltIdent>),
@@ -124,8 +125,8 @@ pub enum DataSpecContent {
 }
 
 rt::content!(
-    DataSpecContent[] AltIdent(AltIdent) = 20, Content(Content) = 102, Desc(Desc) = 131,
-    Equiv(Equiv) = 174, Gloss(Gloss) = 224, ValList(ValList) = 571
+    unsafe DataSpecContent[] AltIdent = 20, Content = 102, Desc = 131, Equiv = 174, Gloss
+    = 224, ValList = 571
 );
 
 rt::members!(DataSpecContent : model::DescLike, model::IdentEquiv, model::IdentSynonyms);

@@ -108,6 +108,7 @@ rt::element!(Datatype = 118[0 content = DatatypeContent::Other(rt::MISSING)]);
 
 /// One item of the `content` of [`datatype`](crate::Datatype). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DatatypeContent {
     /// `<dataRef>`
     DataRef(xml::Boxed<DataRef>),
@@ -117,6 +118,4 @@ pub enum DatatypeContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    DatatypeContent[] DataRef(DataRef) = 116, GenericElement(GenericElement) = 4294967295
-);
+rt::content!(unsafe DatatypeContent[] DataRef = 116, GenericElement = 4294967295);

@@ -50,6 +50,7 @@ rt::element!(DecoDesc = 122[0 content = Vec::new()]);
 
 /// One item of the `content` of [`decoDesc`](crate::DecoDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DecoDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -63,9 +64,6 @@ pub enum DecoDescContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    DecoDescContent[] Ab(Ab) = 1, DecoNote(DecoNote) = 123, P(P) = 373, Summary(Summary)
-    = 509
-);
+rt::content!(unsafe DecoDescContent[] Ab = 1, DecoNote = 123, P = 373, Summary = 509);
 
 rt::members!(DecoDescContent : model::PLike);

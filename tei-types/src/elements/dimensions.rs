@@ -89,6 +89,7 @@ rt::element!(Dimensions = 134[0 content = Vec::new()]);
 
 /// One item of the `content` of [`dimensions`](crate::Dimensions). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DimensionsContent {
     /// `<depth>`
     Depth(xml::Boxed<Depth>),
@@ -103,8 +104,7 @@ pub enum DimensionsContent {
 }
 
 rt::content!(
-    DimensionsContent[] Depth(Depth) = 129, Dim(Dim) = 133, Height(Height) = 238,
-    Width(Width) = 578
+    unsafe DimensionsContent[] Depth = 129, Dim = 133, Height = 238, Width = 578
 );
 
 rt::members!(DimensionsContent : model::DimLike);

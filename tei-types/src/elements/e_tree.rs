@@ -95,6 +95,7 @@ rt::element!(ETree = 154[0 label = None, 1 content = Vec::new()]);
 
 /// One item of the `content` of [`eTree`](crate::ETree). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ETreeContent {
     /// `<eLeaf>`
     ELeaf(xml::Boxed<ELeaf>),
@@ -113,8 +114,8 @@ pub enum ETreeContent {
 }
 
 rt::content!(
-    ETreeContent[] ELeaf(ELeaf) = 153, ETree(ETree) = 154, ListRef(ListRef) = 300,
-    Ptr(Ptr) = 409, Ref(Ref) = 425, Triangle(Triangle) = 549
+    unsafe ETreeContent[] ELeaf = 153, ETree = 154, ListRef = 300, Ptr = 409, Ref = 425,
+    Triangle = 549
 );
 
 rt::members!(ETreeContent : model::PtrLike);

@@ -54,6 +54,7 @@ rt::element!(EditionStmt = 156[0 content = Vec::new()]);
 
 /// One item of the `content` of [`editionStmt`](crate::EditionStmt). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum EditionStmtContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -80,9 +81,8 @@ pub enum EditionStmtContent {
 }
 
 rt::content!(
-    EditionStmtContent[] Ab(Ab) = 1, Author(Author) = 38, Edition(Edition) = 155,
-    Editor(Editor) = 157, Funder(Funder) = 210, Meeting(Meeting) = 317, P(P) = 373,
-    Principal(Principal) = 403, RespStmt(RespStmt) = 437, Sponsor(Sponsor) = 496
+    unsafe EditionStmtContent[] Ab = 1, Author = 38, Edition = 155, Editor = 157, Funder
+    = 210, Meeting = 317, P = 373, Principal = 403, RespStmt = 437, Sponsor = 496
 );
 
 rt::members!(EditionStmtContent : model::PLike, model::RespLike);

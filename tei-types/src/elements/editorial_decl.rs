@@ -55,6 +55,7 @@ rt::element!(EditorialDecl = 158[0 content = Vec::new()]);
 
 /// One item of the `content` of [`editorialDecl`](crate::EditorialDecl). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum EditorialDeclContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -81,10 +82,9 @@ pub enum EditorialDeclContent {
 }
 
 rt::content!(
-    EditorialDeclContent[] Ab(Ab) = 1, Correction(Correction) = 105,
-    Hyphenation(Hyphenation) = 244, Interpretation(Interpretation) = 261,
-    Normalization(Normalization) = 347, P(P) = 373, Punctuation(Punctuation) = 413,
-    Quotation(Quotation) = 416, Segmentation(Segmentation) = 466, StdVals(StdVals) = 501
+    unsafe EditorialDeclContent[] Ab = 1, Correction = 105, Hyphenation = 244,
+    Interpretation = 261, Normalization = 347, P = 373, Punctuation = 413, Quotation =
+    416, Segmentation = 466, StdVals = 501
 );
 
 rt::members!(EditorialDeclContent : model::EditorialDeclPart, model::PLike);

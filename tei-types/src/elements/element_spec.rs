@@ -123,6 +123,7 @@ rt::element!(
 
 /// One item of the `content` of [`elementSpec`](crate::ElementSpec). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ElementSpecContent {
     /// `<altIdent>`
     AltIdent(xml::Boxed<AltIdent>),
@@ -153,10 +154,9 @@ pub enum ElementSpecContent {
 }
 
 rt::content!(
-    ElementSpecContent[] AltIdent(AltIdent) = 20, AttList(AttList) = 36, Classes(Classes)
-    = 88, ConstraintSpec(ConstraintSpec) = 101, Content(Content) = 102, Desc(Desc) = 131,
-    Equiv(Equiv) = 174, Gloss(Gloss) = 224, Model(Model) = 325, ModelGrp(ModelGrp) = 326,
-    ModelSequence(ModelSequence) = 327, ValList(ValList) = 571
+    unsafe ElementSpecContent[] AltIdent = 20, AttList = 36, Classes = 88, ConstraintSpec
+    = 101, Content = 102, Desc = 131, Equiv = 174, Gloss = 224, Model = 325, ModelGrp =
+    326, ModelSequence = 327, ValList = 571
 );
 
 rt::members!(

@@ -56,6 +56,7 @@ rt::element!(EncodingDesc = 168[0 content = Vec::new()]);
 
 /// One item of the `content` of [`encodingDesc`](crate::EncodingDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum EncodingDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -104,15 +105,11 @@ pub enum EncodingDescContent {
 }
 
 rt::content!(
-    EncodingDescContent[] Ab(Ab) = 1, AppInfo(AppInfo) = 30, CharDecl(CharDecl) = 77,
-    ClassDecl(ClassDecl) = 85, ConstraintDecl(ConstraintDecl) = 100,
-    EditorialDecl(EditorialDecl) = 158, FsdDecl(FsdDecl) = 208, GeoDecl(GeoDecl) = 220,
-    ListPrefixDef(ListPrefixDef) = 299, MetDecl(MetDecl) = 320, P(P) = 373,
-    ProjectDesc(ProjectDesc) = 405, RefsDecl(RefsDecl) = 427, SamplingDecl(SamplingDecl)
-    = 455, SchemaRef(SchemaRef) = 456, SchemaSpec(SchemaSpec) = 457,
-    StyleDefDecl(StyleDefDecl) = 505, TagsDecl(TagsDecl) = 524,
-    TranscriptionDesc(TranscriptionDesc) = 546, UnitDecl(UnitDecl) = 558,
-    VariantEncoding(VariantEncoding) = 572
+    unsafe EncodingDescContent[] Ab = 1, AppInfo = 30, CharDecl = 77, ClassDecl = 85,
+    ConstraintDecl = 100, EditorialDecl = 158, FsdDecl = 208, GeoDecl = 220,
+    ListPrefixDef = 299, MetDecl = 320, P = 373, ProjectDesc = 405, RefsDecl = 427,
+    SamplingDecl = 455, SchemaRef = 456, SchemaSpec = 457, StyleDefDecl = 505, TagsDecl =
+    524, TranscriptionDesc = 546, UnitDecl = 558, VariantEncoding = 572
 );
 
 rt::members!(EncodingDescContent : model::EncodingDescPart, model::PLike);

@@ -66,6 +66,7 @@ rt::element!(Event = 176[0 content = Vec::new()]);
 
 /// One item of the `content` of [`event`](crate::Event). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum EventContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -134,15 +135,12 @@ pub enum EventContent {
 }
 
 rt::content!(
-    EventContent[] Ab(Ab) = 1, Bibl(Bibl) = 42, BiblFull(BiblFull) = 43,
-    BiblStruct(BiblStruct) = 45, Desc(Desc) = 131, Event(Event) = 176,
-    EventName(EventName) = 177, Head(Head) = 235, Idno(Idno) = 248, Label(Label) = 268,
-    Link(Link) = 285, LinkGrp(LinkGrp) = 286, ListBibl(ListBibl) = 290,
-    ListEvent(ListEvent) = 292, ListObject(ListObject) = 295, ListPerson(ListPerson) =
-    297, ListPlace(ListPlace) = 298, ListRef(ListRef) = 300, ListRelation(ListRelation) =
-    301, MsDesc(MsDesc) = 334, Note(Note) = 349, NoteGrp(NoteGrp) = 350, Object(Object) =
-    357, Org(Org) = 365, P(P) = 373, Person(Person) = 387, PersonGrp(PersonGrp) = 388,
-    Place(Place) = 392, Ptr(Ptr) = 409, Ref(Ref) = 425, Relation(Relation) = 431
+    unsafe EventContent[] Ab = 1, Bibl = 42, BiblFull = 43, BiblStruct = 45, Desc = 131,
+    Event = 176, EventName = 177, Head = 235, Idno = 248, Label = 268, Link = 285,
+    LinkGrp = 286, ListBibl = 290, ListEvent = 292, ListObject = 295, ListPerson = 297,
+    ListPlace = 298, ListRef = 300, ListRelation = 301, MsDesc = 334, Note = 349, NoteGrp
+    = 350, Object = 357, Org = 365, P = 373, Person = 387, PersonGrp = 388, Place = 392,
+    Ptr = 409, Ref = 425, Relation = 431
 );
 
 rt::members!(

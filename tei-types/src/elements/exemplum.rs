@@ -52,6 +52,7 @@ rt::element!(Exemplum = 179[0 content = Vec::new()]);
 
 /// One item of the `content` of [`exemplum`](crate::Exemplum). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ExemplumContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -65,6 +66,6 @@ pub enum ExemplumContent {
     Other(xml::Node),
 }
 
-rt::content!(ExemplumContent[] Ab(Ab) = 1, Eg(Eg) = 160, EgXml(EgXml) = 161, P(P) = 373);
+rt::content!(unsafe ExemplumContent[] Ab = 1, Eg = 160, EgXml = 161, P = 373);
 
 rt::members!(ExemplumContent : model::EgLike, model::PLike);

@@ -111,6 +111,7 @@ rt::element!(F = 183[0 content = Vec::new()]);
 
 /// One item of the `content` of [`f`](crate::F). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum FContent {
     /// Character data.
     Text(xml::Text),
@@ -141,10 +142,9 @@ pub enum FContent {
 }
 
 rt::content!(
-    FContent[Text] Binary(Binary) = 47, DefaultElement(DefaultElement) = 125, Fs(Fs) =
-    204, Numeric(Numeric) = 354, StringElement(StringElement) = 504, Symbol(Symbol) =
-    520, VAlt(VAlt) = 561, VColl(VColl) = 562, VLabel(VLabel) = 564, VMerge(VMerge) =
-    565, VNot(VNot) = 566
+    unsafe FContent[Text] Binary = 47, DefaultElement = 125, Fs = 204, Numeric = 354,
+    StringElement = 504, Symbol = 520, VAlt = 561, VColl = 562, VLabel = 564, VMerge =
+    565, VNot = 566
 );
 
 rt::members!(

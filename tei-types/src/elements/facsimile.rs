@@ -77,6 +77,7 @@ rt::element!(Facsimile = 187[0 front = None, 1 content = Vec::new(), 2 back = No
 
 /// One item of the `content` of [`facsimile`](crate::Facsimile). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum FacsimileContent {
     /// `<binaryObject>`
     BinaryObject(xml::Boxed<BinaryObject>),
@@ -97,9 +98,8 @@ pub enum FacsimileContent {
 }
 
 rt::content!(
-    FacsimileContent[] BinaryObject(BinaryObject) = 48, Facsimile(Facsimile) = 187,
-    Formula(Formula) = 202, Graphic(Graphic) = 229, Media(Media) = 316, Surface(Surface)
-    = 514, SurfaceGrp(SurfaceGrp) = 515
+    unsafe FacsimileContent[] BinaryObject = 48, Facsimile = 187, Formula = 202, Graphic
+    = 229, Media = 316, Surface = 514, SurfaceGrp = 515
 );
 
 rt::members!(FacsimileContent : model::GraphicLike);

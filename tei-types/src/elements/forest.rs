@@ -51,6 +51,7 @@ rt::element!(Forest = 200[0 content = Vec::new()]);
 
 /// One item of the `content` of [`forest`](crate::Forest). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ForestContent {
     /// `<eTree>`
     ETree(xml::Boxed<ETree>),
@@ -62,6 +63,4 @@ pub enum ForestContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    ForestContent[] ETree(ETree) = 154, Tree(Tree) = 548, Triangle(Triangle) = 549
-);
+rt::content!(unsafe ForestContent[] ETree = 154, Tree = 548, Triangle = 549);

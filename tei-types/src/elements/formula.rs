@@ -66,6 +66,7 @@ rt::element!(Formula = 202[0 content = Vec::new()]);
 
 /// One item of the `content` of [`formula`](crate::Formula). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum FormulaContent {
     /// Character data.
     Text(xml::Text),
@@ -86,8 +87,8 @@ pub enum FormulaContent {
 }
 
 rt::content!(
-    FormulaContent[Text] BinaryObject(BinaryObject) = 48, Formula(Formula) = 202,
-    Graphic(Graphic) = 229, Hi(Hi) = 240, Media(Media) = 316, Q(Q) = 415
+    unsafe FormulaContent[Text] BinaryObject = 48, Formula = 202, Graphic = 229, Hi =
+    240, Media = 316, Q = 415
 );
 
 rt::members!(FormulaContent : model::GraphicLike, model::HiLike);

@@ -57,6 +57,7 @@ rt::element!(FsConstraints = 205[0 content = Vec::new()]);
 
 /// One item of the `content` of [`fsConstraints`](crate::FsConstraints). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum FsConstraintsContent {
     /// `<bicond>`
     Bicond(xml::Boxed<Bicond>),
@@ -66,4 +67,4 @@ pub enum FsConstraintsContent {
     Other(xml::Node),
 }
 
-rt::content!(FsConstraintsContent[] Bicond(Bicond) = 46, Cond(Cond) = 96);
+rt::content!(unsafe FsConstraintsContent[] Bicond = 46, Cond = 96);

@@ -50,6 +50,7 @@ rt::element!(FsdDecl = 208[0 content = Vec::new()]);
 
 /// One item of the `content` of [`fsdDecl`](crate::FsdDecl). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum FsdDeclContent {
     /// `<fLib>`
     FLib(xml::Boxed<FLib>),
@@ -64,8 +65,7 @@ pub enum FsdDeclContent {
 }
 
 rt::content!(
-    FsdDeclContent[] FLib(FLib) = 186, FsDecl(FsDecl) = 206, FsdLink(FsdLink) = 209,
-    FvLib(FvLib) = 211
+    unsafe FsdDeclContent[] FLib = 186, FsDecl = 206, FsdLink = 209, FvLib = 211
 );
 
 rt::members!(FsdDeclContent : model::FsdDeclPart);

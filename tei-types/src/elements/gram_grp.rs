@@ -92,6 +92,7 @@ rt::element!(GramGrp = 227[0 content = Vec::new()]);
 
 /// One item of the `content` of [`gramGrp`](crate::GramGrp). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum GramGrpContent {
     /// Character data.
     Text(xml::Text),
@@ -540,66 +541,43 @@ pub enum GramGrpContent {
 }
 
 rt::content!(
-    GramGrpContent[Text] Abbr(Abbr) = 2, Add(Add) = 8, AddName(AddName) = 9,
-    AddSpan(AddSpan) = 10, Address(Address) = 14, Affiliation(Affiliation) = 16, Alt(Alt)
-    = 18, AltGrp(AltGrp) = 19, Am(Am) = 23, Anchor(Anchor) = 25, App(App) = 29, Att(Att)
-    = 34, Bibl(Bibl) = 42, BiblFull(BiblFull) = 43, BiblStruct(BiblStruct) = 45,
-    BinaryObject(BinaryObject) = 48, Bloc(Bloc) = 52, C(C) = 56, Caesura(Caesura) = 58,
-    Camera(Camera) = 61, Caption(Caption) = 62, Case(Case) = 63, CastList(CastList) = 66,
-    Catchwords(Catchwords) = 69, Cb(Cb) = 71, Certainty(Certainty) = 73, Choice(Choice) =
-    78, Cit(Cit) = 79, Cl(Cl) = 83, ClassSpec(ClassSpec) = 87, Climate(Climate) = 89,
-    Code(Code) = 91, Colloc(Colloc) = 94, ConstraintSpec(ConstraintSpec) = 101,
-    Corr(Corr) = 104, Country(Country) = 109, Damage(Damage) = 113,
-    DamageSpan(DamageSpan) = 114, DataSpec(DataSpec) = 117, Date(Date) = 119, Del(Del) =
-    127, DelSpan(DelSpan) = 128, Depth(Depth) = 129, Desc(Desc) = 131, Dim(Dim) = 133,
-    Dimensions(Dimensions) = 134, Distinct(Distinct) = 135, District(District) = 137,
-    Eg(Eg) = 160, EgXml(EgXml) = 161, ElementSpec(ElementSpec) = 163, Ellipsis(Ellipsis)
-    = 164, Email(Email) = 165, Emph(Emph) = 166, EventName(EventName) = 177, Ex(Ex) =
-    178, Expan(Expan) = 180, FLib(FLib) = 186, Figure(Figure) = 191,
-    FloatingText(FloatingText) = 195, Foreign(Foreign) = 198, Forename(Forename) = 199,
-    Formula(Formula) = 202, Fs(Fs) = 204, FvLib(FvLib) = 211, Fw(Fw) = 212, G(G) = 213,
-    Gap(Gap) = 214, Gb(Gb) = 215, Gen(Gen) = 216, GenName(GenName) = 217, Geo(Geo) = 219,
-    GeogFeat(GeogFeat) = 221, GeogName(GeogName) = 222, Gi(Gi) = 223, Gloss(Gloss) = 224,
-    Gram(Gram) = 226, GramGrp(GramGrp) = 227, Graphic(Graphic) = 229,
-    HandShift(HandShift) = 234, Height(Height) = 238, Heraldry(Heraldry) = 239, Hi(Hi) =
-    240, IType(IType) = 246, Ident(Ident) = 247, Idno(Idno) = 248, Incident(Incident) =
-    253, Index(Index) = 255, Interp(Interp) = 259, InterpGrp(InterpGrp) = 260, Join(Join)
-    = 263, JoinGrp(JoinGrp) = 264, Kinesic(Kinesic) = 266, Label(Label) = 268, Lang(Lang)
-    = 271, Lb(Lb) = 278, Lbl(Lbl) = 279, Link(Link) = 285, LinkGrp(LinkGrp) = 286,
-    List(List) = 287, ListApp(ListApp) = 289, ListBibl(ListBibl) = 290,
-    ListEvent(ListEvent) = 292, ListNym(ListNym) = 294, ListObject(ListObject) = 295,
-    ListOrg(ListOrg) = 296, ListPerson(ListPerson) = 297, ListPlace(ListPlace) = 298,
-    ListRef(ListRef) = 300, ListRelation(ListRelation) = 301,
-    ListTranspose(ListTranspose) = 302, ListWit(ListWit) = 303, Location(Location) = 306,
-    Locus(Locus) = 307, LocusGrp(LocusGrp) = 308, M(M) = 309, MacroSpec(MacroSpec) = 311,
-    Material(Material) = 313, Measure(Measure) = 314, MeasureGrp(MeasureGrp) = 315,
-    Media(Media) = 316, Mentioned(Mentioned) = 319, Metamark(Metamark) = 322,
-    Milestone(Milestone) = 323, Mod(Mod) = 324, ModuleSpec(ModuleSpec) = 329, Mood(Mood)
-    = 331, Move(Move) = 332, MsDesc(MsDesc) = 334, Name(Name) = 342, NameLink(NameLink) =
-    343, NotatedMusic(NotatedMusic) = 348, Note(Note) = 349, NoteGrp(NoteGrp) = 350,
-    Num(Num) = 352, Number(Number) = 353, ORef(ORef) = 356, ObjectName(ObjectName) = 360,
-    ObjectType(ObjectType) = 361, Offset(Offset) = 363, OrgName(OrgName) = 366,
-    Orig(Orig) = 367, OrigDate(OrigDate) = 368, OrigPlace(OrigPlace) = 369,
-    OutputRendition(OutputRendition) = 372, PRef(PRef) = 374, Pause(Pause) = 380, Pb(Pb)
-    = 381, Pc(Pc) = 382, Per(Per) = 383, PersName(PersName) = 385,
-    PersPronouns(PersPronouns) = 386, Phr(Phr) = 390, PlaceName(PlaceName) = 393,
-    Population(Population) = 394, Pos(Pos) = 395, Precision(Precision) = 400, Ptr(Ptr) =
-    409, Q(Q) = 415, Quote(Quote) = 417, Redo(Redo) = 424, Ref(Ref) = 425, Reg(Reg) =
-    428, Region(Region) = 429, Respons(Respons) = 438, Restore(Restore) = 439,
-    Retrace(Retrace) = 440, Rhyme(Rhyme) = 442, RoleName(RoleName) = 445, Rs(Rs) = 448,
-    Ruby(Ruby) = 451, S(S) = 452, Said(Said) = 453, SecFol(SecFol) = 463, Secl(Secl) =
-    464, Seg(Seg) = 465, Settlement(Settlement) = 474, Shift(Shift) = 476, Sic(Sic) =
-    477, Signatures(Signatures) = 478, SoCalled(SoCalled) = 480, Sound(Sound) = 482,
-    Space(Space) = 488, Span(Span) = 489, SpanGrp(SpanGrp) = 490, SpecDesc(SpecDesc) =
-    492, SpecGrp(SpecGrp) = 493, SpecGrpRef(SpecGrpRef) = 494, SpecList(SpecList) = 495,
-    Stage(Stage) = 497, Stamp(Stamp) = 498, State(State) = 500, Subc(Subc) = 506,
-    Subst(Subst) = 507, SubstJoin(SubstJoin) = 508, Supplied(Supplied) = 511,
-    Surname(Surname) = 516, Surplus(Surplus) = 517, Table(Table) = 521, Tag(Tag) = 522,
-    Tech(Tech) = 526, Term(Term) = 529, Terrain(Terrain) = 530, Time(Time) = 537,
-    Timeline(Timeline) = 538, Title(Title) = 539, Tns(Tns) = 543, Trait(Trait) = 545,
-    Unclear(Unclear) = 553, Undo(Undo) = 554, Unit(Unit) = 557, Usg(Usg) = 560, Val(Val)
-    = 568, View(View) = 573, Vocal(Vocal) = 574, W(W) = 575, Watermark(Watermark) = 576,
-    Width(Width) = 578, WitDetail(WitDetail) = 580, Writing(Writing) = 584
+    unsafe GramGrpContent[Text] Abbr = 2, Add = 8, AddName = 9, AddSpan = 10, Address =
+    14, Affiliation = 16, Alt = 18, AltGrp = 19, Am = 23, Anchor = 25, App = 29, Att =
+    34, Bibl = 42, BiblFull = 43, BiblStruct = 45, BinaryObject = 48, Bloc = 52, C = 56,
+    Caesura = 58, Camera = 61, Caption = 62, Case = 63, CastList = 66, Catchwords = 69,
+    Cb = 71, Certainty = 73, Choice = 78, Cit = 79, Cl = 83, ClassSpec = 87, Climate =
+    89, Code = 91, Colloc = 94, ConstraintSpec = 101, Corr = 104, Country = 109, Damage =
+    113, DamageSpan = 114, DataSpec = 117, Date = 119, Del = 127, DelSpan = 128, Depth =
+    129, Desc = 131, Dim = 133, Dimensions = 134, Distinct = 135, District = 137, Eg =
+    160, EgXml = 161, ElementSpec = 163, Ellipsis = 164, Email = 165, Emph = 166,
+    EventName = 177, Ex = 178, Expan = 180, FLib = 186, Figure = 191, FloatingText = 195,
+    Foreign = 198, Forename = 199, Formula = 202, Fs = 204, FvLib = 211, Fw = 212, G =
+    213, Gap = 214, Gb = 215, Gen = 216, GenName = 217, Geo = 219, GeogFeat = 221,
+    GeogName = 222, Gi = 223, Gloss = 224, Gram = 226, GramGrp = 227, Graphic = 229,
+    HandShift = 234, Height = 238, Heraldry = 239, Hi = 240, IType = 246, Ident = 247,
+    Idno = 248, Incident = 253, Index = 255, Interp = 259, InterpGrp = 260, Join = 263,
+    JoinGrp = 264, Kinesic = 266, Label = 268, Lang = 271, Lb = 278, Lbl = 279, Link =
+    285, LinkGrp = 286, List = 287, ListApp = 289, ListBibl = 290, ListEvent = 292,
+    ListNym = 294, ListObject = 295, ListOrg = 296, ListPerson = 297, ListPlace = 298,
+    ListRef = 300, ListRelation = 301, ListTranspose = 302, ListWit = 303, Location =
+    306, Locus = 307, LocusGrp = 308, M = 309, MacroSpec = 311, Material = 313, Measure =
+    314, MeasureGrp = 315, Media = 316, Mentioned = 319, Metamark = 322, Milestone = 323,
+    Mod = 324, ModuleSpec = 329, Mood = 331, Move = 332, MsDesc = 334, Name = 342,
+    NameLink = 343, NotatedMusic = 348, Note = 349, NoteGrp = 350, Num = 352, Number =
+    353, ORef = 356, ObjectName = 360, ObjectType = 361, Offset = 363, OrgName = 366,
+    Orig = 367, OrigDate = 368, OrigPlace = 369, OutputRendition = 372, PRef = 374, Pause
+    = 380, Pb = 381, Pc = 382, Per = 383, PersName = 385, PersPronouns = 386, Phr = 390,
+    PlaceName = 393, Population = 394, Pos = 395, Precision = 400, Ptr = 409, Q = 415,
+    Quote = 417, Redo = 424, Ref = 425, Reg = 428, Region = 429, Respons = 438, Restore =
+    439, Retrace = 440, Rhyme = 442, RoleName = 445, Rs = 448, Ruby = 451, S = 452, Said
+    = 453, SecFol = 463, Secl = 464, Seg = 465, Settlement = 474, Shift = 476, Sic = 477,
+    Signatures = 478, SoCalled = 480, Sound = 482, Space = 488, Span = 489, SpanGrp =
+    490, SpecDesc = 492, SpecGrp = 493, SpecGrpRef = 494, SpecList = 495, Stage = 497,
+    Stamp = 498, State = 500, Subc = 506, Subst = 507, SubstJoin = 508, Supplied = 511,
+    Surname = 516, Surplus = 517, Table = 521, Tag = 522, Tech = 526, Term = 529, Terrain
+    = 530, Time = 537, Timeline = 538, Title = 539, Tns = 543, Trait = 545, Unclear =
+    553, Undo = 554, Unit = 557, Usg = 560, Val = 568, View = 573, Vocal = 574, W = 575,
+    Watermark = 576, Width = 578, WitDetail = 580, Writing = 584
 );
 
 rt::members!(

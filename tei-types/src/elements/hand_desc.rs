@@ -76,6 +76,7 @@ rt::element!(HandDesc = 231[0 content = Vec::new()]);
 
 /// One item of the `content` of [`handDesc`](crate::HandDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum HandDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -89,9 +90,6 @@ pub enum HandDescContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    HandDescContent[] Ab(Ab) = 1, HandNote(HandNote) = 232, P(P) = 373, Summary(Summary)
-    = 509
-);
+rt::content!(unsafe HandDescContent[] Ab = 1, HandNote = 232, P = 373, Summary = 509);
 
 rt::members!(HandDescContent : model::PLike);

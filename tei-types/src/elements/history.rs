@@ -57,6 +57,7 @@ rt::element!(History = 241[0 content = Vec::new()]);
 
 /// One item of the `content` of [`history`](crate::History). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum HistoryContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -75,8 +76,8 @@ pub enum HistoryContent {
 }
 
 rt::content!(
-    HistoryContent[] Ab(Ab) = 1, Acquisition(Acquisition) = 5, Origin(Origin) = 370, P(P)
-    = 373, Provenance(Provenance) = 408, Summary(Summary) = 509
+    unsafe HistoryContent[] Ab = 1, Acquisition = 5, Origin = 370, P = 373, Provenance =
+    408, Summary = 509
 );
 
 rt::members!(HistoryContent : model::PLike);

@@ -69,6 +69,7 @@ rt::element!(Hom = 242[0 content = Vec::new()]);
 
 /// One item of the `content` of [`hom`](crate::Hom). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum HomContent {
     /// `<addSpan>`
     AddSpan(xml::Boxed<AddSpan>),
@@ -203,24 +204,17 @@ pub enum HomContent {
 }
 
 rt::content!(
-    HomContent[] AddSpan(AddSpan) = 10, Alt(Alt) = 18, AltGrp(AltGrp) = 19,
-    Anchor(Anchor) = 25, App(App) = 29, Bibl(Bibl) = 42, BiblFull(BiblFull) = 43,
-    BiblStruct(BiblStruct) = 45, Cb(Cb) = 71, Certainty(Certainty) = 73, Cit(Cit) = 79,
-    DamageSpan(DamageSpan) = 114, Def(Def) = 124, DelSpan(DelSpan) = 128,
-    DictScrap(DictScrap) = 132, Ellipsis(Ellipsis) = 164, Entry(Entry) = 169,
-    EntryFree(EntryFree) = 170, Etym(Etym) = 175, FLib(FLib) = 186, Figure(Figure) = 191,
-    Form(Form) = 201, Fs(Fs) = 204, FvLib(FvLib) = 211, Fw(Fw) = 212, Gap(Gap) = 214,
-    Gb(Gb) = 215, GramGrp(GramGrp) = 227, Incident(Incident) = 253, Index(Index) = 255,
-    Interp(Interp) = 259, InterpGrp(InterpGrp) = 260, Join(Join) = 263, JoinGrp(JoinGrp)
-    = 264, Kinesic(Kinesic) = 266, Lb(Lb) = 278, Lbl(Lbl) = 279, Link(Link) = 285,
-    LinkGrp(LinkGrp) = 286, ListBibl(ListBibl) = 290, ListTranspose(ListTranspose) = 302,
-    Metamark(Metamark) = 322, Milestone(Milestone) = 323, MsDesc(MsDesc) = 334,
-    NotatedMusic(NotatedMusic) = 348, Note(Note) = 349, NoteGrp(NoteGrp) = 350,
-    Pause(Pause) = 380, Pb(Pb) = 381, Pc(Pc) = 382, Precision(Precision) = 400,
-    Respons(Respons) = 438, Sense(Sense) = 467, Shift(Shift) = 476, Space(Space) = 488,
-    Span(Span) = 489, SpanGrp(SpanGrp) = 490, SubstJoin(SubstJoin) = 508,
-    Timeline(Timeline) = 538, Usg(Usg) = 560, Vocal(Vocal) = 574, WitDetail(WitDetail) =
-    580, Writing(Writing) = 584, Xr(Xr) = 586
+    unsafe HomContent[] AddSpan = 10, Alt = 18, AltGrp = 19, Anchor = 25, App = 29, Bibl
+    = 42, BiblFull = 43, BiblStruct = 45, Cb = 71, Certainty = 73, Cit = 79, DamageSpan =
+    114, Def = 124, DelSpan = 128, DictScrap = 132, Ellipsis = 164, Entry = 169,
+    EntryFree = 170, Etym = 175, FLib = 186, Figure = 191, Form = 201, Fs = 204, FvLib =
+    211, Fw = 212, Gap = 214, Gb = 215, GramGrp = 227, Incident = 253, Index = 255,
+    Interp = 259, InterpGrp = 260, Join = 263, JoinGrp = 264, Kinesic = 266, Lb = 278,
+    Lbl = 279, Link = 285, LinkGrp = 286, ListBibl = 290, ListTranspose = 302, Metamark =
+    322, Milestone = 323, MsDesc = 334, NotatedMusic = 348, Note = 349, NoteGrp = 350,
+    Pause = 380, Pb = 381, Pc = 382, Precision = 400, Respons = 438, Sense = 467, Shift =
+    476, Space = 488, Span = 489, SpanGrp = 490, SubstJoin = 508, Timeline = 538, Usg =
+    560, Vocal = 574, WitDetail = 580, Writing = 584, Xr = 586
 );
 
 rt::members!(

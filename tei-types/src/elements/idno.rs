@@ -123,6 +123,7 @@ rt::element!(Idno = 248[0 content = Vec::new()]);
 
 /// One item of the `content` of [`idno`](crate::Idno). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum IdnoContent {
     /// Character data.
     Text(xml::Text),
@@ -134,6 +135,6 @@ pub enum IdnoContent {
     Other(xml::Node),
 }
 
-rt::content!(IdnoContent[Text] G(G) = 213, Idno(Idno) = 248);
+rt::content!(unsafe IdnoContent[Text] G = 213, Idno = 248);
 
 rt::members!(IdnoContent : model::GLike);

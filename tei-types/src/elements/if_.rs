@@ -54,6 +54,7 @@ rt::element!(If = 249[0 content = Vec::new()]);
 
 /// One item of the `content` of [`if`](crate::If). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum IfContent {
     /// `<binary>`
     Binary(xml::Boxed<Binary>),
@@ -86,10 +87,9 @@ pub enum IfContent {
 }
 
 rt::content!(
-    IfContent[] Binary(Binary) = 47, DefaultElement(DefaultElement) = 125, F(F) = 183,
-    Fs(Fs) = 204, Numeric(Numeric) = 354, StringElement(StringElement) = 504,
-    Symbol(Symbol) = 520, Then(Then) = 536, VAlt(VAlt) = 561, VColl(VColl) = 562,
-    VLabel(VLabel) = 564, VMerge(VMerge) = 565, VNot(VNot) = 566
+    unsafe IfContent[] Binary = 47, DefaultElement = 125, F = 183, Fs = 204, Numeric =
+    354, StringElement = 504, Symbol = 520, Then = 536, VAlt = 561, VColl = 562, VLabel =
+    564, VMerge = 565, VNot = 566
 );
 
 rt::members!(

@@ -86,6 +86,7 @@ rt::element!(Index = 255[0 content = Vec::new()]);
 
 /// One item of the `content` of [`index`](crate::Index). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum IndexContent {
     /// `<index>`
     Index(xml::Boxed<Index>),
@@ -95,4 +96,4 @@ pub enum IndexContent {
     Other(xml::Node),
 }
 
-rt::content!(IndexContent[] Index(Index) = 255, Term(Term) = 529);
+rt::content!(unsafe IndexContent[] Index = 255, Term = 529);

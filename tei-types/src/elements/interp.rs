@@ -66,6 +66,7 @@ rt::element!(Interp = 259[0 content = Vec::new()]);
 
 /// One item of the `content` of [`interp`](crate::Interp). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum InterpContent {
     /// Character data.
     Text(xml::Text),
@@ -84,8 +85,8 @@ pub enum InterpContent {
 }
 
 rt::content!(
-    InterpContent[Text] Certainty(Certainty) = 73, Desc(Desc) = 131, G(G) = 213,
-    Precision(Precision) = 400, Respons(Respons) = 438
+    unsafe InterpContent[Text] Certainty = 73, Desc = 131, G = 213, Precision = 400,
+    Respons = 438
 );
 
 rt::members!(InterpContent : model::CertLike, model::DescLike, model::GLike);

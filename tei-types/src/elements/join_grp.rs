@@ -80,6 +80,7 @@ rt::element!(JoinGrp = 264[0 content = Vec::new()]);
 
 /// One item of the `content` of [`joinGrp`](crate::JoinGrp). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum JoinGrpContent {
     /// `<desc>`
     Desc(xml::Boxed<Desc>),
@@ -96,8 +97,7 @@ pub enum JoinGrpContent {
 }
 
 rt::content!(
-    JoinGrpContent[] Desc(Desc) = 131, Equiv(Equiv) = 174, Gloss(Gloss) = 224, Join(Join)
-    = 263, Ptr(Ptr) = 409
+    unsafe JoinGrpContent[] Desc = 131, Equiv = 174, Gloss = 224, Join = 263, Ptr = 409
 );
 
 rt::members!(JoinGrpContent : model::DescLike, model::IdentEquiv);

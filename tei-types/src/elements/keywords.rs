@@ -76,6 +76,7 @@ rt::element!(Keywords = 265[0 content = Vec::new()]);
 
 /// One item of the `content` of [`keywords`](crate::Keywords). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum KeywordsContent {
     /// `<list>`
     List(xml::Boxed<List>),
@@ -85,4 +86,4 @@ pub enum KeywordsContent {
     Other(xml::Node),
 }
 
-rt::content!(KeywordsContent[] List(List) = 287, Term(Term) = 529);
+rt::content!(unsafe KeywordsContent[] List = 287, Term = 529);

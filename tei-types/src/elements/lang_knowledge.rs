@@ -134,6 +134,7 @@ rt::element!(LangKnowledge = 272[0 precision = Vec::new(), 1 content = Vec::new(
 
 /// One item of the `content` of [`langKnowledge`](crate::LangKnowledge). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum LangKnowledgeContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -145,6 +146,6 @@ pub enum LangKnowledgeContent {
     Other(xml::Node),
 }
 
-rt::content!(LangKnowledgeContent[] Ab(Ab) = 1, LangKnown(LangKnown) = 273, P(P) = 373);
+rt::content!(unsafe LangKnowledgeContent[] Ab = 1, LangKnown = 273, P = 373);
 
 rt::members!(LangKnowledgeContent : model::PLike);

@@ -51,6 +51,7 @@ rt::element!(LangUsage = 274[0 content = Vec::new()]);
 
 /// One item of the `content` of [`langUsage`](crate::LangUsage). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum LangUsageContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -62,6 +63,6 @@ pub enum LangUsageContent {
     Other(xml::Node),
 }
 
-rt::content!(LangUsageContent[] Ab(Ab) = 1, Language(Language) = 275, P(P) = 373);
+rt::content!(unsafe LangUsageContent[] Ab = 1, Language = 275, P = 373);
 
 rt::members!(LangUsageContent : model::PLike);

@@ -50,6 +50,7 @@ rt::element!(LayoutDesc = 277[0 content = Vec::new()]);
 
 /// One item of the `content` of [`layoutDesc`](crate::LayoutDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum LayoutDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -63,9 +64,6 @@ pub enum LayoutDescContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    LayoutDescContent[] Ab(Ab) = 1, Layout(Layout) = 276, P(P) = 373, Summary(Summary) =
-    509
-);
+rt::content!(unsafe LayoutDescContent[] Ab = 1, Layout = 276, P = 373, Summary = 509);
 
 rt::members!(LayoutDescContent : model::PLike);

@@ -67,6 +67,7 @@ rt::element!(Lg = 282[0 content = Vec::new()]);
 
 /// One item of the `content` of [`lg`](crate::Lg). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum LgContent {
     /// `<add>`
     Add(xml::Boxed<Add>),
@@ -251,31 +252,21 @@ pub enum LgContent {
 }
 
 rt::content!(
-    LgContent[] Add(Add) = 8, AddSpan(AddSpan) = 10, Address(Address) = 14, Alt(Alt) =
-    18, AltGrp(AltGrp) = 19, Anchor(Anchor) = 25, App(App) = 29, Argument(Argument) = 33,
-    Byline(Byline) = 55, Camera(Camera) = 61, Caption(Caption) = 62, Cb(Cb) = 71,
-    Certainty(Certainty) = 73, Closer(Closer) = 90, Corr(Corr) = 104, Damage(Damage) =
-    113, DamageSpan(DamageSpan) = 114, Dateline(Dateline) = 120, Del(Del) = 127,
-    DelSpan(DelSpan) = 128, Desc(Desc) = 131, DocAuthor(DocAuthor) = 147,
-    DocDate(DocDate) = 148, Ellipsis(Ellipsis) = 164, Epigraph(Epigraph) = 171,
-    FLib(FLib) = 186, Figure(Figure) = 191, Fs(Fs) = 204, FvLib(FvLib) = 211, Fw(Fw) =
-    212, Gap(Gap) = 214, Gb(Gb) = 215, HandShift(HandShift) = 234, Head(Head) = 235,
-    Incident(Incident) = 253, Index(Index) = 255, Interp(Interp) = 259,
-    InterpGrp(InterpGrp) = 260, Join(Join) = 263, JoinGrp(JoinGrp) = 264,
-    Kinesic(Kinesic) = 266, L(L) = 267, Label(Label) = 268, Lb(Lb) = 278, Lg(Lg) = 282,
-    Link(Link) = 285, LinkGrp(LinkGrp) = 286, ListTranspose(ListTranspose) = 302,
-    Meeting(Meeting) = 317, Metamark(Metamark) = 322, Milestone(Milestone) = 323,
-    Mod(Mod) = 324, Move(Move) = 332, NotatedMusic(NotatedMusic) = 348, Note(Note) = 349,
-    NoteGrp(NoteGrp) = 350, Opener(Opener) = 364, Orig(Orig) = 367, Pause(Pause) = 380,
-    Pb(Pb) = 381, Postscript(Postscript) = 399, Precision(Precision) = 400, Redo(Redo) =
-    424, Reg(Reg) = 428, Respons(Respons) = 438, Restore(Restore) = 439, Retrace(Retrace)
-    = 440, Salute(Salute) = 454, Secl(Secl) = 464, Shift(Shift) = 476, Sic(Sic) = 477,
-    Signed(Signed) = 479, Sound(Sound) = 482, Space(Space) = 488, Span(Span) = 489,
-    SpanGrp(SpanGrp) = 490, Stage(Stage) = 497, SubstJoin(SubstJoin) = 508,
-    Supplied(Supplied) = 511, Surplus(Surplus) = 517, Tech(Tech) = 526,
-    Timeline(Timeline) = 538, Trailer(Trailer) = 544, Unclear(Unclear) = 553, Undo(Undo)
-    = 554, View(View) = 573, Vocal(Vocal) = 574, WitDetail(WitDetail) = 580,
-    Writing(Writing) = 584
+    unsafe LgContent[] Add = 8, AddSpan = 10, Address = 14, Alt = 18, AltGrp = 19, Anchor
+    = 25, App = 29, Argument = 33, Byline = 55, Camera = 61, Caption = 62, Cb = 71,
+    Certainty = 73, Closer = 90, Corr = 104, Damage = 113, DamageSpan = 114, Dateline =
+    120, Del = 127, DelSpan = 128, Desc = 131, DocAuthor = 147, DocDate = 148, Ellipsis =
+    164, Epigraph = 171, FLib = 186, Figure = 191, Fs = 204, FvLib = 211, Fw = 212, Gap =
+    214, Gb = 215, HandShift = 234, Head = 235, Incident = 253, Index = 255, Interp =
+    259, InterpGrp = 260, Join = 263, JoinGrp = 264, Kinesic = 266, L = 267, Label = 268,
+    Lb = 278, Lg = 282, Link = 285, LinkGrp = 286, ListTranspose = 302, Meeting = 317,
+    Metamark = 322, Milestone = 323, Mod = 324, Move = 332, NotatedMusic = 348, Note =
+    349, NoteGrp = 350, Opener = 364, Orig = 367, Pause = 380, Pb = 381, Postscript =
+    399, Precision = 400, Redo = 424, Reg = 428, Respons = 438, Restore = 439, Retrace =
+    440, Salute = 454, Secl = 464, Shift = 476, Sic = 477, Signed = 479, Sound = 482,
+    Space = 488, Span = 489, SpanGrp = 490, Stage = 497, SubstJoin = 508, Supplied = 511,
+    Surplus = 517, Tech = 526, Timeline = 538, Trailer = 544, Unclear = 553, Undo = 554,
+    View = 573, Vocal = 574, WitDetail = 580, Writing = 584
 );
 
 rt::members!(

@@ -76,6 +76,7 @@ rt::element!(Line = 284[0 content = Vec::new()]);
 
 /// One item of the `content` of [`line`](crate::Line). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum LineContent {
     /// Character data.
     Text(xml::Text),
@@ -218,25 +219,17 @@ pub enum LineContent {
 }
 
 rt::content!(
-    LineContent[Text] Add(Add) = 8, AddSpan(AddSpan) = 10, Alt(Alt) = 18, AltGrp(AltGrp)
-    = 19, Anchor(Anchor) = 25, App(App) = 29, C(C) = 56, Cb(Cb) = 71,
-    Certainty(Certainty) = 73, Choice(Choice) = 78, Damage(Damage) = 113,
-    DamageSpan(DamageSpan) = 114, Del(Del) = 127, DelSpan(DelSpan) = 128,
-    Ellipsis(Ellipsis) = 164, FLib(FLib) = 186, Figure(Figure) = 191, Fs(Fs) = 204,
-    FvLib(FvLib) = 211, Fw(Fw) = 212, G(G) = 213, Gap(Gap) = 214, Gb(Gb) = 215,
-    HandShift(HandShift) = 234, Hi(Hi) = 240, Incident(Incident) = 253, Index(Index) =
-    255, Interp(Interp) = 259, InterpGrp(InterpGrp) = 260, Join(Join) = 263,
-    JoinGrp(JoinGrp) = 264, Kinesic(Kinesic) = 266, Lb(Lb) = 278, Line(Line) = 284,
-    Link(Link) = 285, LinkGrp(LinkGrp) = 286, ListTranspose(ListTranspose) = 302,
-    Metamark(Metamark) = 322, Milestone(Milestone) = 323, Mod(Mod) = 324,
-    NotatedMusic(NotatedMusic) = 348, Note(Note) = 349, NoteGrp(NoteGrp) = 350,
-    Path(Path) = 379, Pause(Pause) = 380, Pb(Pb) = 381, Pc(Pc) = 382,
-    Precision(Precision) = 400, Q(Q) = 415, Redo(Redo) = 424, Respons(Respons) = 438,
-    Restore(Restore) = 439, Retrace(Retrace) = 440, Seg(Seg) = 465, Shift(Shift) = 476,
-    Space(Space) = 488, Span(Span) = 489, SpanGrp(SpanGrp) = 490, SubstJoin(SubstJoin) =
-    508, Timeline(Timeline) = 538, Unclear(Unclear) = 553, Undo(Undo) = 554, Vocal(Vocal)
-    = 574, W(W) = 575, WitDetail(WitDetail) = 580, Writing(Writing) = 584, Zone(Zone) =
-    587
+    unsafe LineContent[Text] Add = 8, AddSpan = 10, Alt = 18, AltGrp = 19, Anchor = 25,
+    App = 29, C = 56, Cb = 71, Certainty = 73, Choice = 78, Damage = 113, DamageSpan =
+    114, Del = 127, DelSpan = 128, Ellipsis = 164, FLib = 186, Figure = 191, Fs = 204,
+    FvLib = 211, Fw = 212, G = 213, Gap = 214, Gb = 215, HandShift = 234, Hi = 240,
+    Incident = 253, Index = 255, Interp = 259, InterpGrp = 260, Join = 263, JoinGrp =
+    264, Kinesic = 266, Lb = 278, Line = 284, Link = 285, LinkGrp = 286, ListTranspose =
+    302, Metamark = 322, Milestone = 323, Mod = 324, NotatedMusic = 348, Note = 349,
+    NoteGrp = 350, Path = 379, Pause = 380, Pb = 381, Pc = 382, Precision = 400, Q = 415,
+    Redo = 424, Respons = 438, Restore = 439, Retrace = 440, Seg = 465, Shift = 476,
+    Space = 488, Span = 489, SpanGrp = 490, SubstJoin = 508, Timeline = 538, Unclear =
+    553, Undo = 554, Vocal = 574, W = 575, WitDetail = 580, Writing = 584, Zone = 587
 );
 
 rt::members!(

@@ -65,6 +65,7 @@ rt::element!(LinkGrp = 286[0 desc = Vec::new(), 1 content = Vec::new()]);
 
 /// One item of the `content` of [`linkGrp`](crate::LinkGrp). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum LinkGrpContent {
     /// `<link>`
     Link(xml::Boxed<Link>),
@@ -74,4 +75,4 @@ pub enum LinkGrpContent {
     Other(xml::Node),
 }
 
-rt::content!(LinkGrpContent[] Link(Link) = 285, Ptr(Ptr) = 409);
+rt::content!(unsafe LinkGrpContent[] Link = 285, Ptr = 409);

@@ -64,6 +64,7 @@ rt::element!(ListAnnotation = 288[0 head = Vec::new(), 1 content = Vec::new()]);
 
 /// One item of the `content` of [`listAnnotation`](crate::ListAnnotation). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListAnnotationContent {
     /// `<annotation>`
     Annotation(xml::Boxed<Annotation>),
@@ -82,9 +83,8 @@ pub enum ListAnnotationContent {
 }
 
 rt::content!(
-    ListAnnotationContent[] Annotation(Annotation) = 26, AnnotationBlock(AnnotationBlock)
-    = 27, Desc(Desc) = 131, Label(Label) = 268, ListAnnotation(ListAnnotation) = 288,
-    Note(Note) = 349
+    unsafe ListAnnotationContent[] Annotation = 26, AnnotationBlock = 27, Desc = 131,
+    Label = 268, ListAnnotation = 288, Note = 349
 );
 
 rt::members!(

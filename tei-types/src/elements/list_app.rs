@@ -77,6 +77,7 @@ rt::element!(
 
 /// One item of the `content` of [`listApp`](crate::ListApp). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListAppContent {
     /// `<app>`
     App(xml::Boxed<App>),
@@ -86,4 +87,4 @@ pub enum ListAppContent {
     Other(xml::Node),
 }
 
-rt::content!(ListAppContent[] App(App) = 29, ListApp(ListApp) = 289);
+rt::content!(unsafe ListAppContent[] App = 29, ListApp = 289);

@@ -82,6 +82,7 @@ rt::element!(
 
 /// One item of the `content` of [`listBibl`](crate::ListBibl). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListBiblContent {
     /// `<anchor>`
     Anchor(xml::Boxed<Anchor>),
@@ -116,10 +117,9 @@ pub enum ListBiblContent {
 }
 
 rt::content!(
-    ListBiblContent[] Anchor(Anchor) = 25, Bibl(Bibl) = 42, BiblFull(BiblFull) = 43,
-    BiblStruct(BiblStruct) = 45, Cb(Cb) = 71, Fw(Fw) = 212, Gb(Gb) = 215, Lb(Lb) = 278,
-    ListBibl(ListBibl) = 290, ListRelation(ListRelation) = 301, Milestone(Milestone) =
-    323, MsDesc(MsDesc) = 334, Pb(Pb) = 381, Relation(Relation) = 431
+    unsafe ListBiblContent[] Anchor = 25, Bibl = 42, BiblFull = 43, BiblStruct = 45, Cb =
+    71, Fw = 212, Gb = 215, Lb = 278, ListBibl = 290, ListRelation = 301, Milestone =
+    323, MsDesc = 334, Pb = 381, Relation = 431
 );
 
 rt::members!(ListBiblContent : model::BiblLike, model::MilestoneLike);

@@ -91,6 +91,7 @@ rt::element!(ListChange = 291[0 desc = Vec::new(), 1 content = Vec::new()]);
 
 /// One item of the `content` of [`listChange`](crate::ListChange). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListChangeContent {
     /// `<change>`
     Change(xml::Boxed<Change>),
@@ -100,4 +101,4 @@ pub enum ListChangeContent {
     Other(xml::Node),
 }
 
-rt::content!(ListChangeContent[] Change(Change) = 74, ListChange(ListChange) = 291);
+rt::content!(unsafe ListChangeContent[] Change = 74, ListChange = 291);

@@ -78,6 +78,7 @@ rt::element!(
 
 /// One item of the `content` of [`listEvent`](crate::ListEvent). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListEventContent {
     /// `<event>`
     Event(xml::Boxed<Event>),
@@ -92,8 +93,8 @@ pub enum ListEventContent {
 }
 
 rt::content!(
-    ListEventContent[] Event(Event) = 176, ListEvent(ListEvent) = 292,
-    ListRelation(ListRelation) = 301, Relation(Relation) = 431
+    unsafe ListEventContent[] Event = 176, ListEvent = 292, ListRelation = 301, Relation
+    = 431
 );
 
 rt::members!(ListEventContent : model::EventLike);

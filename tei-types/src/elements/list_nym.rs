@@ -78,6 +78,7 @@ rt::element!(
 
 /// One item of the `content` of [`listNym`](crate::ListNym). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListNymContent {
     /// `<listNym>`
     ListNym(xml::Boxed<ListNym>),
@@ -92,6 +93,5 @@ pub enum ListNymContent {
 }
 
 rt::content!(
-    ListNymContent[] ListNym(ListNym) = 294, ListRelation(ListRelation) = 301, Nym(Nym) =
-    355, Relation(Relation) = 431
+    unsafe ListNymContent[] ListNym = 294, ListRelation = 301, Nym = 355, Relation = 431
 );

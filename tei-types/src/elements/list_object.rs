@@ -78,6 +78,7 @@ rt::element!(
 
 /// One item of the `content` of [`listObject`](crate::ListObject). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListObjectContent {
     /// `<listObject>`
     ListObject(xml::Boxed<ListObject>),
@@ -92,8 +93,8 @@ pub enum ListObjectContent {
 }
 
 rt::content!(
-    ListObjectContent[] ListObject(ListObject) = 295, ListRelation(ListRelation) = 301,
-    Object(Object) = 357, Relation(Relation) = 431
+    unsafe ListObjectContent[] ListObject = 295, ListRelation = 301, Object = 357,
+    Relation = 431
 );
 
 rt::members!(ListObjectContent : model::ObjectLike);

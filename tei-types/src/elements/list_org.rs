@@ -78,6 +78,7 @@ rt::element!(
 
 /// One item of the `content` of [`listOrg`](crate::ListOrg). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListOrgContent {
     /// `<listOrg>`
     ListOrg(xml::Boxed<ListOrg>),
@@ -92,6 +93,5 @@ pub enum ListOrgContent {
 }
 
 rt::content!(
-    ListOrgContent[] ListOrg(ListOrg) = 296, ListRelation(ListRelation) = 301, Org(Org) =
-    365, Relation(Relation) = 431
+    unsafe ListOrgContent[] ListOrg = 296, ListRelation = 301, Org = 365, Relation = 431
 );

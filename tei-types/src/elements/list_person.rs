@@ -78,6 +78,7 @@ rt::element!(
 
 /// One item of the `content` of [`listPerson`](crate::ListPerson). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListPersonContent {
     /// `<listPerson>`
     ListPerson(xml::Boxed<ListPerson>),
@@ -96,9 +97,8 @@ pub enum ListPersonContent {
 }
 
 rt::content!(
-    ListPersonContent[] ListPerson(ListPerson) = 297, ListRelation(ListRelation) = 301,
-    Org(Org) = 365, Person(Person) = 387, PersonGrp(PersonGrp) = 388, Relation(Relation)
-    = 431
+    unsafe ListPersonContent[] ListPerson = 297, ListRelation = 301, Org = 365, Person =
+    387, PersonGrp = 388, Relation = 431
 );
 
 rt::members!(ListPersonContent : model::PersonLike);

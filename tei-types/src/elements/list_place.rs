@@ -78,6 +78,7 @@ rt::element!(
 
 /// One item of the `content` of [`listPlace`](crate::ListPlace). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListPlaceContent {
     /// `<listPlace>`
     ListPlace(xml::Boxed<ListPlace>),
@@ -92,8 +93,8 @@ pub enum ListPlaceContent {
 }
 
 rt::content!(
-    ListPlaceContent[] ListPlace(ListPlace) = 298, ListRelation(ListRelation) = 301,
-    Place(Place) = 392, Relation(Relation) = 431
+    unsafe ListPlaceContent[] ListPlace = 298, ListRelation = 301, Place = 392, Relation
+    = 431
 );
 
 rt::members!(ListPlaceContent : model::PlaceLike);

@@ -61,6 +61,7 @@ rt::element!(ListPrefixDef = 299[0 desc = Vec::new(), 1 content = Vec::new()]);
 
 /// One item of the `content` of [`listPrefixDef`](crate::ListPrefixDef). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListPrefixDefContent {
     /// `<listPrefixDef>`
     ListPrefixDef(xml::Boxed<ListPrefixDef>),
@@ -70,6 +71,4 @@ pub enum ListPrefixDefContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    ListPrefixDefContent[] ListPrefixDef(ListPrefixDef) = 299, PrefixDef(PrefixDef) = 401
-);
+rt::content!(unsafe ListPrefixDefContent[] ListPrefixDef = 299, PrefixDef = 401);

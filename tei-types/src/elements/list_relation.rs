@@ -78,6 +78,7 @@ rt::element!(
 
 /// One item of the `content` of [`listRelation`](crate::ListRelation). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListRelationContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -92,8 +93,7 @@ pub enum ListRelationContent {
 }
 
 rt::content!(
-    ListRelationContent[] Ab(Ab) = 1, ListRelation(ListRelation) = 301, P(P) = 373,
-    Relation(Relation) = 431
+    unsafe ListRelationContent[] Ab = 1, ListRelation = 301, P = 373, Relation = 431
 );
 
 rt::members!(ListRelationContent : model::PLike);

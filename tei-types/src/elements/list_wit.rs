@@ -73,6 +73,7 @@ rt::element!(ListWit = 303[0 head = None, 1 desc = Vec::new(), 2 content = Vec::
 
 /// One item of the `content` of [`listWit`](crate::ListWit). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListWitContent {
     /// `<listWit>`
     ListWit(xml::Boxed<ListWit>),
@@ -82,4 +83,4 @@ pub enum ListWitContent {
     Other(xml::Node),
 }
 
-rt::content!(ListWitContent[] ListWit(ListWit) = 303, Witness(Witness) = 583);
+rt::content!(unsafe ListWitContent[] ListWit = 303, Witness = 583);

@@ -70,6 +70,7 @@ rt::element!(Location = 306[0 content = Vec::new()]);
 
 /// One item of the `content` of [`location`](crate::Location). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum LocationContent {
     /// `<address>`
     Address(xml::Boxed<Address>),
@@ -138,16 +139,12 @@ pub enum LocationContent {
 }
 
 rt::content!(
-    LocationContent[] Address(Address) = 14, Affiliation(Affiliation) = 16, Bibl(Bibl) =
-    42, BiblFull(BiblFull) = 43, BiblStruct(BiblStruct) = 45, Bloc(Bloc) = 52,
-    Country(Country) = 109, Depth(Depth) = 129, Desc(Desc) = 131, Dim(Dim) = 133,
-    District(District) = 137, Email(Email) = 165, Geo(Geo) = 219, GeogFeat(GeogFeat) =
-    221, GeogName(GeogName) = 222, Height(Height) = 238, Label(Label) = 268,
-    ListBibl(ListBibl) = 290, Measure(Measure) = 314, MeasureGrp(MeasureGrp) = 315,
-    MsDesc(MsDesc) = 334, Note(Note) = 349, NoteGrp(NoteGrp) = 350, Num(Num) = 352,
-    Offset(Offset) = 363, PlaceName(PlaceName) = 393, Precision(Precision) = 400,
-    Region(Region) = 429, Settlement(Settlement) = 474, Unit(Unit) = 557, Width(Width) =
-    578
+    unsafe LocationContent[] Address = 14, Affiliation = 16, Bibl = 42, BiblFull = 43,
+    BiblStruct = 45, Bloc = 52, Country = 109, Depth = 129, Desc = 131, Dim = 133,
+    District = 137, Email = 165, Geo = 219, GeogFeat = 221, GeogName = 222, Height = 238,
+    Label = 268, ListBibl = 290, Measure = 314, MeasureGrp = 315, MsDesc = 334, Note =
+    349, NoteGrp = 350, Num = 352, Offset = 363, PlaceName = 393, Precision = 400, Region
+    = 429, Settlement = 474, Unit = 557, Width = 578
 );
 
 rt::members!(

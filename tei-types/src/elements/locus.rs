@@ -144,6 +144,7 @@ rt::element!(Locus = 307[0 content = Vec::new()]);
 
 /// One item of the `content` of [`locus`](crate::Locus). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum LocusContent {
     /// Character data.
     Text(xml::Text),
@@ -157,6 +158,6 @@ pub enum LocusContent {
     Other(xml::Node),
 }
 
-rt::content!(LocusContent[Text] G(G) = 213, Hi(Hi) = 240, Locus(Locus) = 307);
+rt::content!(unsafe LocusContent[Text] G = 213, Hi = 240, Locus = 307);
 
 rt::members!(LocusContent : model::GLike);

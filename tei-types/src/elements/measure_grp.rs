@@ -67,6 +67,7 @@ rt::element!(MeasureGrp = 315[0 content = Vec::new()]);
 
 /// One item of the `content` of [`measureGrp`](crate::MeasureGrp). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MeasureGrpContent {
     /// Character data.
     Text(xml::Text),
@@ -95,9 +96,8 @@ pub enum MeasureGrpContent {
 }
 
 rt::content!(
-    MeasureGrpContent[Text] Depth(Depth) = 129, Dim(Dim) = 133, G(G) = 213, Geo(Geo) =
-    219, Height(Height) = 238, Measure(Measure) = 314, MeasureGrp(MeasureGrp) = 315,
-    Num(Num) = 352, Unit(Unit) = 557, Width(Width) = 578
+    unsafe MeasureGrpContent[Text] Depth = 129, Dim = 133, G = 213, Geo = 219, Height =
+    238, Measure = 314, MeasureGrp = 315, Num = 352, Unit = 557, Width = 578
 );
 
 rt::members!(MeasureGrpContent : model::DimLike, model::GLike, model::MeasureLike);

@@ -121,6 +121,7 @@ rt::element!(MetDecl = 320[0 content = Vec::new()]);
 
 /// One item of the `content` of [`metDecl`](crate::MetDecl). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MetDeclContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -137,8 +138,7 @@ pub enum MetDeclContent {
 }
 
 rt::content!(
-    MetDeclContent[] Ab(Ab) = 1, MetSym(MetSym) = 321, Note(Note) = 349, NoteGrp(NoteGrp)
-    = 350, P(P) = 373
+    unsafe MetDeclContent[] Ab = 1, MetSym = 321, Note = 349, NoteGrp = 350, P = 373
 );
 
 rt::members!(MetDeclContent : model::NoteLike, model::PLike);

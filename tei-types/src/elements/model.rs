@@ -196,6 +196,7 @@ rt::element!(
 
 /// One item of the `content` of [`model`](crate::Model). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ModelContent {
     /// `<desc>`
     Desc(xml::Boxed<Desc>),
@@ -207,6 +208,6 @@ pub enum ModelContent {
     Other(xml::Node),
 }
 
-rt::content!(ModelContent[] Desc(Desc) = 131, Equiv(Equiv) = 174, Gloss(Gloss) = 224);
+rt::content!(unsafe ModelContent[] Desc = 131, Equiv = 174, Gloss = 224);
 
 rt::members!(ModelContent : model::DescLike, model::IdentEquiv);

@@ -107,6 +107,7 @@ rt::element!(ModelGrp = 326[0 content = Vec::new()]);
 
 /// One item of the `content` of [`modelGrp`](crate::ModelGrp). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ModelGrpContent {
     /// `<desc>`
     Desc(xml::Boxed<Desc>),
@@ -125,9 +126,8 @@ pub enum ModelGrpContent {
 }
 
 rt::content!(
-    ModelGrpContent[] Desc(Desc) = 131, Equiv(Equiv) = 174, Gloss(Gloss) = 224,
-    Model(Model) = 325, ModelSequence(ModelSequence) = 327,
-    OutputRendition(OutputRendition) = 372
+    unsafe ModelGrpContent[] Desc = 131, Equiv = 174, Gloss = 224, Model = 325,
+    ModelSequence = 327, OutputRendition = 372
 );
 
 rt::members!(ModelGrpContent : model::DescLike, model::IdentEquiv);

@@ -92,6 +92,7 @@ rt::element!(
 
 /// One item of the `content` of [`moduleSpec`](crate::ModuleSpec). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ModuleSpecContent {
     /// `<desc>`
     Desc(xml::Boxed<Desc>),
@@ -106,8 +107,7 @@ pub enum ModuleSpecContent {
 }
 
 rt::content!(
-    ModuleSpecContent[] Desc(Desc) = 131, Equiv(Equiv) = 174, Gloss(Gloss) = 224,
-    Idno(Idno) = 248
+    unsafe ModuleSpecContent[] Desc = 131, Equiv = 174, Gloss = 224, Idno = 248
 );
 
 rt::members!(ModuleSpecContent : model::DescLike, model::IdentEquiv);

@@ -55,6 +55,7 @@ rt::element!(Monogr = 330[0 content = Vec::new()]);
 
 /// One item of the `content` of [`monogr`](crate::Monogr). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MonogrContent {
     /// `<author>`
     Author(xml::Boxed<Author>),
@@ -101,12 +102,10 @@ pub enum MonogrContent {
 }
 
 rt::content!(
-    MonogrContent[] Author(Author) = 38, Authority(Authority) = 39,
-    Availability(Availability) = 40, BiblScope(BiblScope) = 44, Edition(Edition) = 155,
-    Editor(Editor) = 157, Extent(Extent) = 182, Funder(Funder) = 210, Idno(Idno) = 248,
-    Imprint(Imprint) = 252, ListRef(ListRef) = 300, Meeting(Meeting) = 317, Note(Note) =
-    349, NoteGrp(NoteGrp) = 350, Ptr(Ptr) = 409, Ref(Ref) = 425, RespStmt(RespStmt) =
-    437, Sponsor(Sponsor) = 496, TextLang(TextLang) = 534, Title(Title) = 539
+    unsafe MonogrContent[] Author = 38, Authority = 39, Availability = 40, BiblScope =
+    44, Edition = 155, Editor = 157, Extent = 182, Funder = 210, Idno = 248, Imprint =
+    252, ListRef = 300, Meeting = 317, Note = 349, NoteGrp = 350, Ptr = 409, Ref = 425,
+    RespStmt = 437, Sponsor = 496, TextLang = 534, Title = 539
 );
 
 rt::members!(MonogrContent : model::AnnotationPartBody, model::NoteLike, model::PtrLike);

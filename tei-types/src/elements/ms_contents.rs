@@ -59,6 +59,7 @@ rt::element!(MsContents = 333[0 content = Vec::new()]);
 
 /// One item of the `content` of [`msContents`](crate::MsContents). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MsContentsContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -79,9 +80,8 @@ pub enum MsContentsContent {
 }
 
 rt::content!(
-    MsContentsContent[] Ab(Ab) = 1, MsItem(MsItem) = 337, MsItemStruct(MsItemStruct) =
-    338, P(P) = 373, Summary(Summary) = 509, TextLang(TextLang) = 534,
-    TitlePage(TitlePage) = 540
+    unsafe MsContentsContent[] Ab = 1, MsItem = 337, MsItemStruct = 338, P = 373, Summary
+    = 509, TextLang = 534, TitlePage = 540
 );
 
 rt::members!(MsContentsContent : model::PLike);

@@ -83,6 +83,7 @@ rt::element!(
 
 /// One item of the `content` of [`msDesc`](crate::MsDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MsDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -105,9 +106,8 @@ pub enum MsDescContent {
 }
 
 rt::content!(
-    MsDescContent[] Ab(Ab) = 1, Additional(Additional) = 11, History(History) = 241,
-    MsContents(MsContents) = 333, MsFrag(MsFrag) = 335, MsPart(MsPart) = 340, P(P) = 373,
-    PhysDesc(PhysDesc) = 391
+    unsafe MsDescContent[] Ab = 1, Additional = 11, History = 241, MsContents = 333,
+    MsFrag = 335, MsPart = 340, P = 373, PhysDesc = 391
 );
 
 rt::members!(MsDescContent : model::PLike);

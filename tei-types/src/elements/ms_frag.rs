@@ -55,6 +55,7 @@ rt::element!(MsFrag = 335[0 content = Vec::new()]);
 
 /// One item of the `content` of [`msFrag`](crate::MsFrag). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MsFragContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -79,9 +80,8 @@ pub enum MsFragContent {
 }
 
 rt::content!(
-    MsFragContent[] Ab(Ab) = 1, Additional(Additional) = 11, AltIdentifier(AltIdentifier)
-    = 21, Head(Head) = 235, History(History) = 241, MsContents(MsContents) = 333,
-    MsIdentifier(MsIdentifier) = 336, P(P) = 373, PhysDesc(PhysDesc) = 391
+    unsafe MsFragContent[] Ab = 1, Additional = 11, AltIdentifier = 21, Head = 235,
+    History = 241, MsContents = 333, MsIdentifier = 336, P = 373, PhysDesc = 391
 );
 
 rt::members!(MsFragContent : model::HeadLike, model::PLike);

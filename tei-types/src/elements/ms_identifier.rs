@@ -187,6 +187,7 @@ rt::element!(
 
 /// One item of the `content` of [`msIdentifier`](crate::MsIdentifier). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MsIdentifierContent {
     /// `<altIdentifier>`
     AltIdentifier(xml::Boxed<AltIdentifier>),
@@ -199,6 +200,5 @@ pub enum MsIdentifierContent {
 }
 
 rt::content!(
-    MsIdentifierContent[] AltIdentifier(AltIdentifier) = 21, MsName(MsName) = 339,
-    ObjectName(ObjectName) = 360
+    unsafe MsIdentifierContent[] AltIdentifier = 21, MsName = 339, ObjectName = 360
 );

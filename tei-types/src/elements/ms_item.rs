@@ -64,6 +64,7 @@ rt::element!(MsItem = 337[0 content = Vec::new()]);
 
 /// One item of the `content` of [`msItem`](crate::MsItem). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MsItemContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -246,32 +247,22 @@ pub enum MsItemContent {
 }
 
 rt::content!(
-    MsItemContent[] Ab(Ab) = 1, AddSpan(AddSpan) = 10, Alt(Alt) = 18, AltGrp(AltGrp) =
-    19, Anchor(Anchor) = 25, App(App) = 29, Argument(Argument) = 33, Author(Author) = 38,
-    Bibl(Bibl) = 42, BiblFull(BiblFull) = 43, BiblStruct(BiblStruct) = 45,
-    BinaryObject(BinaryObject) = 48, Byline(Byline) = 55, Cb(Cb) = 71,
-    Certainty(Certainty) = 73, Cit(Cit) = 79, Colophon(Colophon) = 95,
-    DamageSpan(DamageSpan) = 114, DecoNote(DecoNote) = 123, DelSpan(DelSpan) = 128,
-    DocAuthor(DocAuthor) = 147, DocDate(DocDate) = 148, DocEdition(DocEdition) = 149,
-    DocImprint(DocImprint) = 150, DocTitle(DocTitle) = 151, Editor(Editor) = 157,
-    Ellipsis(Ellipsis) = 164, Epigraph(Epigraph) = 171, Explicit(Explicit) = 181,
-    FLib(FLib) = 186, Figure(Figure) = 191, Filiation(Filiation) = 193,
-    FinalRubric(FinalRubric) = 194, Fs(Fs) = 204, Funder(Funder) = 210, FvLib(FvLib) =
-    211, Fw(Fw) = 212, Gap(Gap) = 214, Gb(Gb) = 215, Graphic(Graphic) = 229, Idno(Idno) =
-    248, Imprimatur(Imprimatur) = 251, Incident(Incident) = 253, Incipit(Incipit) = 254,
-    Index(Index) = 255, Interp(Interp) = 259, InterpGrp(InterpGrp) = 260, Join(Join) =
-    263, JoinGrp(JoinGrp) = 264, Kinesic(Kinesic) = 266, Lb(Lb) = 278, Link(Link) = 285,
-    LinkGrp(LinkGrp) = 286, ListBibl(ListBibl) = 290, ListTranspose(ListTranspose) = 302,
-    Locus(Locus) = 307, LocusGrp(LocusGrp) = 308, Meeting(Meeting) = 317,
-    Metamark(Metamark) = 322, Milestone(Milestone) = 323, MsDesc(MsDesc) = 334,
-    MsItem(MsItem) = 337, MsItemStruct(MsItemStruct) = 338, NotatedMusic(NotatedMusic) =
-    348, Note(Note) = 349, NoteGrp(NoteGrp) = 350, P(P) = 373, Pause(Pause) = 380, Pb(Pb)
-    = 381, Precision(Precision) = 400, Principal(Principal) = 403, Quote(Quote) = 417,
-    RespStmt(RespStmt) = 437, Respons(Respons) = 438, Rubric(Rubric) = 450, Shift(Shift)
-    = 476, Space(Space) = 488, Span(Span) = 489, SpanGrp(SpanGrp) = 490, Sponsor(Sponsor)
-    = 496, SubstJoin(SubstJoin) = 508, TextLang(TextLang) = 534, Timeline(Timeline) =
-    538, Title(Title) = 539, TitlePart(TitlePart) = 541, Vocal(Vocal) = 574,
-    WitDetail(WitDetail) = 580, Writing(Writing) = 584
+    unsafe MsItemContent[] Ab = 1, AddSpan = 10, Alt = 18, AltGrp = 19, Anchor = 25, App
+    = 29, Argument = 33, Author = 38, Bibl = 42, BiblFull = 43, BiblStruct = 45,
+    BinaryObject = 48, Byline = 55, Cb = 71, Certainty = 73, Cit = 79, Colophon = 95,
+    DamageSpan = 114, DecoNote = 123, DelSpan = 128, DocAuthor = 147, DocDate = 148,
+    DocEdition = 149, DocImprint = 150, DocTitle = 151, Editor = 157, Ellipsis = 164,
+    Epigraph = 171, Explicit = 181, FLib = 186, Figure = 191, Filiation = 193,
+    FinalRubric = 194, Fs = 204, Funder = 210, FvLib = 211, Fw = 212, Gap = 214, Gb =
+    215, Graphic = 229, Idno = 248, Imprimatur = 251, Incident = 253, Incipit = 254,
+    Index = 255, Interp = 259, InterpGrp = 260, Join = 263, JoinGrp = 264, Kinesic = 266,
+    Lb = 278, Link = 285, LinkGrp = 286, ListBibl = 290, ListTranspose = 302, Locus =
+    307, LocusGrp = 308, Meeting = 317, Metamark = 322, Milestone = 323, MsDesc = 334,
+    MsItem = 337, MsItemStruct = 338, NotatedMusic = 348, Note = 349, NoteGrp = 350, P =
+    373, Pause = 380, Pb = 381, Precision = 400, Principal = 403, Quote = 417, RespStmt =
+    437, Respons = 438, Rubric = 450, Shift = 476, Space = 488, Span = 489, SpanGrp =
+    490, Sponsor = 496, SubstJoin = 508, TextLang = 534, Timeline = 538, Title = 539,
+    TitlePart = 541, Vocal = 574, WitDetail = 580, Writing = 584
 );
 
 rt::members!(

@@ -64,6 +64,7 @@ rt::element!(MsItemStruct = 338[0 content = Vec::new()]);
 
 /// One item of the `content` of [`msItemStruct`](crate::MsItemStruct). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MsItemStructContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -112,13 +113,11 @@ pub enum MsItemStructContent {
 }
 
 rt::content!(
-    MsItemStructContent[] Ab(Ab) = 1, Author(Author) = 38, Bibl(Bibl) = 42,
-    BiblStruct(BiblStruct) = 45, Colophon(Colophon) = 95, DecoNote(DecoNote) = 123,
-    Explicit(Explicit) = 181, Filiation(Filiation) = 193, FinalRubric(FinalRubric) = 194,
-    Incipit(Incipit) = 254, ListBibl(ListBibl) = 290, Locus(Locus) = 307,
-    LocusGrp(LocusGrp) = 308, MsItemStruct(MsItemStruct) = 338, Note(Note) = 349,
-    NoteGrp(NoteGrp) = 350, P(P) = 373, RespStmt(RespStmt) = 437, Rubric(Rubric) = 450,
-    TextLang(TextLang) = 534, Title(Title) = 539
+    unsafe MsItemStructContent[] Ab = 1, Author = 38, Bibl = 42, BiblStruct = 45,
+    Colophon = 95, DecoNote = 123, Explicit = 181, Filiation = 193, FinalRubric = 194,
+    Incipit = 254, ListBibl = 290, Locus = 307, LocusGrp = 308, MsItemStruct = 338, Note
+    = 349, NoteGrp = 350, P = 373, RespStmt = 437, Rubric = 450, TextLang = 534, Title =
+    539
 );
 
 rt::members!(MsItemStructContent : model::MsQuoteLike, model::NoteLike, model::PLike);

@@ -65,6 +65,7 @@ rt::element!(MsName = 339[0 content = Vec::new()]);
 
 /// One item of the `content` of [`msName`](crate::MsName). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MsNameContent {
     /// Character data.
     Text(xml::Text),
@@ -78,6 +79,6 @@ pub enum MsNameContent {
     Other(xml::Node),
 }
 
-rt::content!(MsNameContent[Text] G(G) = 213, Name(Name) = 342, Rs(Rs) = 448);
+rt::content!(unsafe MsNameContent[Text] G = 213, Name = 342, Rs = 448);
 
 rt::members!(MsNameContent : model::GLike);

@@ -79,6 +79,7 @@ rt::element!(
 
 /// One item of the `content` of [`msPart`](crate::MsPart). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MsPartContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -99,9 +100,8 @@ pub enum MsPartContent {
 }
 
 rt::content!(
-    MsPartContent[] Ab(Ab) = 1, Additional(Additional) = 11, History(History) = 241,
-    MsContents(MsContents) = 333, MsPart(MsPart) = 340, P(P) = 373, PhysDesc(PhysDesc) =
-    391
+    unsafe MsPartContent[] Ab = 1, Additional = 11, History = 241, MsContents = 333,
+    MsPart = 340, P = 373, PhysDesc = 391
 );
 
 rt::members!(MsPartContent : model::PLike);

@@ -60,6 +60,7 @@ rt::element!(NotatedMusic = 348[0 content = Vec::new()]);
 
 /// One item of the `content` of [`notatedMusic`](crate::NotatedMusic). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum NotatedMusicContent {
     /// `<binaryObject>`
     BinaryObject(xml::Boxed<BinaryObject>),
@@ -82,9 +83,8 @@ pub enum NotatedMusicContent {
 }
 
 rt::content!(
-    NotatedMusicContent[] BinaryObject(BinaryObject) = 48, Desc(Desc) = 131,
-    Graphic(Graphic) = 229, Label(Label) = 268, ListRef(ListRef) = 300, Ptr(Ptr) = 409,
-    Ref(Ref) = 425, Seg(Seg) = 465
+    unsafe NotatedMusicContent[] BinaryObject = 48, Desc = 131, Graphic = 229, Label =
+    268, ListRef = 300, Ptr = 409, Ref = 425, Seg = 465
 );
 
 rt::members!(NotatedMusicContent : model::DescLike, model::LabelLike, model::PtrLike);

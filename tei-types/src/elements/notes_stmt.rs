@@ -50,6 +50,7 @@ rt::element!(NotesStmt = 351[0 content = Vec::new()]);
 
 /// One item of the `content` of [`notesStmt`](crate::NotesStmt). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum NotesStmtContent {
     /// `<note>`
     Note(xml::Boxed<Note>),
@@ -61,9 +62,6 @@ pub enum NotesStmtContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    NotesStmtContent[] Note(Note) = 349, NoteGrp(NoteGrp) = 350, RelatedItem(RelatedItem)
-    = 430
-);
+rt::content!(unsafe NotesStmtContent[] Note = 349, NoteGrp = 350, RelatedItem = 430);
 
 rt::members!(NotesStmtContent : model::NoteLike);

@@ -123,6 +123,7 @@ rt::element!(Nym = 355[0 idno = Vec::new(), 1 content = Vec::new(), 2 nym = Vec:
 
 /// One item of the `content` of [`nym`](crate::Nym). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum NymContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -171,11 +172,10 @@ pub enum NymContent {
 }
 
 rt::content!(
-    NymContent[] Ab(Ab) = 1, Colloc(Colloc) = 94, Def(Def) = 124, DictScrap(DictScrap) =
-    132, EntryFree(EntryFree) = 170, Etym(Etym) = 175, Form(Form) = 201, GramGrp(GramGrp)
-    = 227, Hom(Hom) = 242, Hyph(Hyph) = 243, Lbl(Lbl) = 279, Orth(Orth) = 371, P(P) =
-    373, Pos(Pos) = 395, Pron(Pron) = 407, Sense(Sense) = 467, Subc(Subc) = 506,
-    SuperEntry(SuperEntry) = 510, Syll(Syll) = 519, Usg(Usg) = 560, Xr(Xr) = 586
+    unsafe NymContent[] Ab = 1, Colloc = 94, Def = 124, DictScrap = 132, EntryFree = 170,
+    Etym = 175, Form = 201, GramGrp = 227, Hom = 242, Hyph = 243, Lbl = 279, Orth = 371,
+    P = 373, Pos = 395, Pron = 407, Sense = 467, Subc = 506, SuperEntry = 510, Syll =
+    519, Usg = 560, Xr = 586
 );
 
 rt::members!(NymContent : model::EntryPart, model::LexicalRefinement, model::PLike);

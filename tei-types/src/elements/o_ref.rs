@@ -99,6 +99,7 @@ rt::element!(ORef = 356[0 content = Vec::new()]);
 
 /// One item of the `content` of [`oRef`](crate::ORef). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ORefContent {
     /// Character data.
     Text(xml::Text),
@@ -110,6 +111,6 @@ pub enum ORefContent {
     Other(xml::Node),
 }
 
-rt::content!(ORefContent[Text] G(G) = 213, ORef(ORef) = 356);
+rt::content!(unsafe ORefContent[Text] G = 213, ORef = 356);
 
 rt::members!(ORefContent : model::GLike);

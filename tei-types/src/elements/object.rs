@@ -95,6 +95,7 @@ rt::element!(
 
 /// One item of the `content` of [`object`](crate::Object). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ObjectContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -131,11 +132,9 @@ pub enum ObjectContent {
 }
 
 rt::content!(
-    ObjectContent[] Ab(Ab) = 1, Additional(Additional) = 11, Bibl(Bibl) = 42,
-    BiblFull(BiblFull) = 43, BiblStruct(BiblStruct) = 45, History(History) = 241,
-    Link(Link) = 285, LinkGrp(LinkGrp) = 286, ListBibl(ListBibl) = 290,
-    MsContents(MsContents) = 333, MsDesc(MsDesc) = 334, Note(Note) = 349,
-    NoteGrp(NoteGrp) = 350, P(P) = 373, PhysDesc(PhysDesc) = 391
+    unsafe ObjectContent[] Ab = 1, Additional = 11, Bibl = 42, BiblFull = 43, BiblStruct
+    = 45, History = 241, Link = 285, LinkGrp = 286, ListBibl = 290, MsContents = 333,
+    MsDesc = 334, Note = 349, NoteGrp = 350, P = 373, PhysDesc = 391
 );
 
 rt::members!(ObjectContent : model::BiblLike, model::NoteLike, model::PLike);

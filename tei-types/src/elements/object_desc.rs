@@ -83,6 +83,7 @@ rt::element!(ObjectDesc = 358[0 content = Vec::new()]);
 
 /// One item of the `content` of [`objectDesc`](crate::ObjectDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ObjectDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -97,8 +98,7 @@ pub enum ObjectDescContent {
 }
 
 rt::content!(
-    ObjectDescContent[] Ab(Ab) = 1, LayoutDesc(LayoutDesc) = 277, P(P) = 373,
-    SupportDesc(SupportDesc) = 513
+    unsafe ObjectDescContent[] Ab = 1, LayoutDesc = 277, P = 373, SupportDesc = 513
 );
 
 rt::members!(ObjectDescContent : model::PLike);

@@ -55,6 +55,7 @@ rt::element!(ObjectIdentifier = 359[0 content = Vec::new()]);
 
 /// One item of the `content` of [`objectIdentifier`](crate::ObjectIdentifier). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ObjectIdentifierContent {
     /// `<address>`
     Address(xml::Boxed<Address>),
@@ -91,12 +92,10 @@ pub enum ObjectIdentifierContent {
 }
 
 rt::content!(
-    ObjectIdentifierContent[] Address(Address) = 14, AltIdentifier(AltIdentifier) = 21,
-    Bloc(Bloc) = 52, Collection(Collection) = 93, Country(Country) = 109,
-    District(District) = 137, GeogName(GeogName) = 222, Idno(Idno) = 248,
-    Institution(Institution) = 256, MsName(MsName) = 339, ObjectName(ObjectName) = 360,
-    PlaceName(PlaceName) = 393, Region(Region) = 429, Repository(Repository) = 434,
-    Settlement(Settlement) = 474
+    unsafe ObjectIdentifierContent[] Address = 14, AltIdentifier = 21, Bloc = 52,
+    Collection = 93, Country = 109, District = 137, GeogName = 222, Idno = 248,
+    Institution = 256, MsName = 339, ObjectName = 360, PlaceName = 393, Region = 429,
+    Repository = 434, Settlement = 474
 );
 
 rt::members!(ObjectIdentifierContent : model::PlaceNamePart);

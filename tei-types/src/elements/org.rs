@@ -122,6 +122,7 @@ rt::element!(Org = 365[0 head = Vec::new(), 1 content = Vec::new()]);
 
 /// One item of the `content` of [`org`](crate::Org). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum OrgContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -252,24 +253,17 @@ pub enum OrgContent {
 }
 
 rt::content!(
-    OrgContent[] Ab(Ab) = 1, AddName(AddName) = 9, Anchor(Anchor) = 25, Bibl(Bibl) = 42,
-    BiblFull(BiblFull) = 43, BiblStruct(BiblStruct) = 45, Bloc(Bloc) = 52, Cb(Cb) = 71,
-    Climate(Climate) = 89, Country(Country) = 109, Desc(Desc) = 131, District(District) =
-    137, Event(Event) = 176, EventName(EventName) = 177, Forename(Forename) = 199, Fw(Fw)
-    = 212, Gb(Gb) = 215, GenName(GenName) = 217, GeogFeat(GeogFeat) = 221,
-    GeogName(GeogName) = 222, Idno(Idno) = 248, Label(Label) = 268, Lang(Lang) = 271,
-    Lb(Lb) = 278, Link(Link) = 285, LinkGrp(LinkGrp) = 286, ListBibl(ListBibl) = 290,
-    ListEvent(ListEvent) = 292, ListOrg(ListOrg) = 296, ListPerson(ListPerson) = 297,
-    ListPlace(ListPlace) = 298, ListRef(ListRef) = 300, Location(Location) = 306,
-    Milestone(Milestone) = 323, MsDesc(MsDesc) = 334, Name(Name) = 342,
-    NameLink(NameLink) = 343, Note(Note) = 349, NoteGrp(NoteGrp) = 350,
-    ObjectName(ObjectName) = 360, Offset(Offset) = 363, Org(Org) = 365, OrgName(OrgName)
-    = 366, P(P) = 373, Pb(Pb) = 381, PersName(PersName) = 385, PersPronouns(PersPronouns)
-    = 386, Person(Person) = 387, PersonGrp(PersonGrp) = 388, Place(Place) = 392,
-    PlaceName(PlaceName) = 393, Population(Population) = 394, Ptr(Ptr) = 409, Ref(Ref) =
-    425, Region(Region) = 429, RoleName(RoleName) = 445, Rs(Rs) = 448,
-    Settlement(Settlement) = 474, State(State) = 500, Surname(Surname) = 516,
-    Terrain(Terrain) = 530, Trait(Trait) = 545
+    unsafe OrgContent[] Ab = 1, AddName = 9, Anchor = 25, Bibl = 42, BiblFull = 43,
+    BiblStruct = 45, Bloc = 52, Cb = 71, Climate = 89, Country = 109, Desc = 131,
+    District = 137, Event = 176, EventName = 177, Forename = 199, Fw = 212, Gb = 215,
+    GenName = 217, GeogFeat = 221, GeogName = 222, Idno = 248, Label = 268, Lang = 271,
+    Lb = 278, Link = 285, LinkGrp = 286, ListBibl = 290, ListEvent = 292, ListOrg = 296,
+    ListPerson = 297, ListPlace = 298, ListRef = 300, Location = 306, Milestone = 323,
+    MsDesc = 334, Name = 342, NameLink = 343, Note = 349, NoteGrp = 350, ObjectName =
+    360, Offset = 363, Org = 365, OrgName = 366, P = 373, Pb = 381, PersName = 385,
+    PersPronouns = 386, Person = 387, PersonGrp = 388, Place = 392, PlaceName = 393,
+    Population = 394, Ptr = 409, Ref = 425, Region = 429, RoleName = 445, Rs = 448,
+    Settlement = 474, State = 500, Surname = 516, Terrain = 530, Trait = 545
 );
 
 rt::members!(

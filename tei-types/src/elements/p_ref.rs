@@ -69,6 +69,7 @@ rt::element!(PRef = 374[0 content = Vec::new()]);
 
 /// One item of the `content` of [`pRef`](crate::PRef). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PRefContent {
     /// Character data.
     Text(xml::Text),
@@ -80,6 +81,6 @@ pub enum PRefContent {
     Other(xml::Node),
 }
 
-rt::content!(PRefContent[Text] G(G) = 213, PRef(PRef) = 374);
+rt::content!(unsafe PRefContent[Text] G = 213, PRef = 374);
 
 rt::members!(PRefContent : model::GLike);

@@ -51,6 +51,7 @@ rt::element!(ParticDesc = 378[0 content = Vec::new()]);
 
 /// One item of the `content` of [`particDesc`](crate::ParticDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ParticDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -71,8 +72,8 @@ pub enum ParticDescContent {
 }
 
 rt::content!(
-    ParticDescContent[] Ab(Ab) = 1, ListOrg(ListOrg) = 296, ListPerson(ListPerson) = 297,
-    Org(Org) = 365, P(P) = 373, Person(Person) = 387, PersonGrp(PersonGrp) = 388
+    unsafe ParticDescContent[] Ab = 1, ListOrg = 296, ListPerson = 297, Org = 365, P =
+    373, Person = 387, PersonGrp = 388
 );
 
 rt::members!(ParticDescContent : model::PLike, model::PersonLike);

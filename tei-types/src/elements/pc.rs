@@ -155,6 +155,7 @@ rt::element!(Pc = 382[0 content = Vec::new()]);
 
 /// One item of the `content` of [`pc`](crate::Pc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PcContent {
     /// Character data.
     Text(xml::Text),
@@ -213,13 +214,10 @@ pub enum PcContent {
 }
 
 rt::content!(
-    PcContent[Text] Abbr(Abbr) = 2, Add(Add) = 8, Am(Am) = 23, C(C) = 56, Choice(Choice)
-    = 78, Corr(Corr) = 104, Damage(Damage) = 113, Del(Del) = 127, Ex(Ex) = 178,
-    Expan(Expan) = 180, G(G) = 213, HandShift(HandShift) = 234, Mod(Mod) = 324,
-    Orig(Orig) = 367, Redo(Redo) = 424, Reg(Reg) = 428, Restore(Restore) = 439,
-    Retrace(Retrace) = 440, Secl(Secl) = 464, Sic(Sic) = 477, Subst(Subst) = 507,
-    Supplied(Supplied) = 511, Surplus(Surplus) = 517, Unclear(Unclear) = 553, Undo(Undo)
-    = 554
+    unsafe PcContent[Text] Abbr = 2, Add = 8, Am = 23, C = 56, Choice = 78, Corr = 104,
+    Damage = 113, Del = 127, Ex = 178, Expan = 180, G = 213, HandShift = 234, Mod = 324,
+    Orig = 367, Redo = 424, Reg = 428, Restore = 439, Retrace = 440, Secl = 464, Sic =
+    477, Subst = 507, Supplied = 511, Surplus = 517, Unclear = 553, Undo = 554
 );
 
 rt::members!(

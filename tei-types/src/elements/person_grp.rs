@@ -247,6 +247,7 @@ rt::element!(PersonGrp = 388[0 content = Vec::new()]);
 
 /// One item of the `content` of [`personGrp`](crate::PersonGrp). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PersonGrpContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -405,28 +406,20 @@ pub enum PersonGrpContent {
 }
 
 rt::content!(
-    PersonGrpContent[] Ab(Ab) = 1, AddSpan(AddSpan) = 10, Affiliation(Affiliation) = 16,
-    Age(Age) = 17, Alt(Alt) = 18, AltGrp(AltGrp) = 19, Anchor(Anchor) = 25, App(App) =
-    29, Bibl(Bibl) = 42, BiblFull(BiblFull) = 43, BiblStruct(BiblStruct) = 45,
-    Birth(Birth) = 51, Cb(Cb) = 71, Certainty(Certainty) = 73, DamageSpan(DamageSpan) =
-    114, Death(Death) = 121, DelSpan(DelSpan) = 128, Education(Education) = 159,
-    Ellipsis(Ellipsis) = 164, Event(Event) = 176, FLib(FLib) = 186, Faith(Faith) = 189,
-    Figure(Figure) = 191, Floruit(Floruit) = 196, Fs(Fs) = 204, FvLib(FvLib) = 211,
-    Fw(Fw) = 212, Gap(Gap) = 214, Gb(Gb) = 215, Gender(Gender) = 218, Idno(Idno) = 248,
-    Incident(Incident) = 253, Index(Index) = 255, Interp(Interp) = 259,
-    InterpGrp(InterpGrp) = 260, Join(Join) = 263, JoinGrp(JoinGrp) = 264,
-    Kinesic(Kinesic) = 266, LangKnowledge(LangKnowledge) = 272, Lb(Lb) = 278, Link(Link)
-    = 285, LinkGrp(LinkGrp) = 286, ListBibl(ListBibl) = 290, ListEvent(ListEvent) = 292,
-    ListTranspose(ListTranspose) = 302, Metamark(Metamark) = 322, Milestone(Milestone) =
-    323, MsDesc(MsDesc) = 334, Name(Name) = 342, Nationality(Nationality) = 345,
-    NotatedMusic(NotatedMusic) = 348, Note(Note) = 349, NoteGrp(NoteGrp) = 350,
-    Occupation(Occupation) = 362, P(P) = 373, Pause(Pause) = 380, Pb(Pb) = 381,
-    PersName(PersName) = 385, PersPronouns(PersPronouns) = 386, Persona(Persona) = 389,
-    Precision(Precision) = 400, Residence(Residence) = 435, Respons(Respons) = 438,
-    Sex(Sex) = 475, Shift(Shift) = 476, SocecStatus(SocecStatus) = 481, Space(Space) =
-    488, Span(Span) = 489, SpanGrp(SpanGrp) = 490, State(State) = 500,
-    SubstJoin(SubstJoin) = 508, Timeline(Timeline) = 538, Trait(Trait) = 545,
-    Vocal(Vocal) = 574, WitDetail(WitDetail) = 580, Writing(Writing) = 584
+    unsafe PersonGrpContent[] Ab = 1, AddSpan = 10, Affiliation = 16, Age = 17, Alt = 18,
+    AltGrp = 19, Anchor = 25, App = 29, Bibl = 42, BiblFull = 43, BiblStruct = 45, Birth
+    = 51, Cb = 71, Certainty = 73, DamageSpan = 114, Death = 121, DelSpan = 128,
+    Education = 159, Ellipsis = 164, Event = 176, FLib = 186, Faith = 189, Figure = 191,
+    Floruit = 196, Fs = 204, FvLib = 211, Fw = 212, Gap = 214, Gb = 215, Gender = 218,
+    Idno = 248, Incident = 253, Index = 255, Interp = 259, InterpGrp = 260, Join = 263,
+    JoinGrp = 264, Kinesic = 266, LangKnowledge = 272, Lb = 278, Link = 285, LinkGrp =
+    286, ListBibl = 290, ListEvent = 292, ListTranspose = 302, Metamark = 322, Milestone
+    = 323, MsDesc = 334, Name = 342, Nationality = 345, NotatedMusic = 348, Note = 349,
+    NoteGrp = 350, Occupation = 362, P = 373, Pause = 380, Pb = 381, PersName = 385,
+    PersPronouns = 386, Persona = 389, Precision = 400, Residence = 435, Respons = 438,
+    Sex = 475, Shift = 476, SocecStatus = 481, Space = 488, Span = 489, SpanGrp = 490,
+    State = 500, SubstJoin = 508, Timeline = 538, Trait = 545, Vocal = 574, WitDetail =
+    580, Writing = 584
 );
 
 rt::members!(

@@ -81,6 +81,7 @@ rt::element!(Place = 392[0 head = Vec::new(), 1 content = Vec::new()]);
 
 /// One item of the `content` of [`place`](crate::Place). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PlaceContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -157,16 +158,12 @@ pub enum PlaceContent {
 }
 
 rt::content!(
-    PlaceContent[] Ab(Ab) = 1, Bibl(Bibl) = 42, BiblFull(BiblFull) = 43,
-    BiblStruct(BiblStruct) = 45, Bloc(Bloc) = 52, Climate(Climate) = 89, Country(Country)
-    = 109, Desc(Desc) = 131, District(District) = 137, Event(Event) = 176,
-    GeogName(GeogName) = 222, Idno(Idno) = 248, Label(Label) = 268, Link(Link) = 285,
-    LinkGrp(LinkGrp) = 286, ListBibl(ListBibl) = 290, ListEvent(ListEvent) = 292,
-    ListPlace(ListPlace) = 298, ListRef(ListRef) = 300, Location(Location) = 306,
-    MsDesc(MsDesc) = 334, Name(Name) = 342, Note(Note) = 349, NoteGrp(NoteGrp) = 350,
-    P(P) = 373, Place(Place) = 392, PlaceName(PlaceName) = 393, Population(Population) =
-    394, Ptr(Ptr) = 409, Ref(Ref) = 425, Region(Region) = 429, Settlement(Settlement) =
-    474, State(State) = 500, Terrain(Terrain) = 530, Trait(Trait) = 545
+    unsafe PlaceContent[] Ab = 1, Bibl = 42, BiblFull = 43, BiblStruct = 45, Bloc = 52,
+    Climate = 89, Country = 109, Desc = 131, District = 137, Event = 176, GeogName = 222,
+    Idno = 248, Label = 268, Link = 285, LinkGrp = 286, ListBibl = 290, ListEvent = 292,
+    ListPlace = 298, ListRef = 300, Location = 306, MsDesc = 334, Name = 342, Note = 349,
+    NoteGrp = 350, P = 373, Place = 392, PlaceName = 393, Population = 394, Ptr = 409,
+    Ref = 425, Region = 429, Settlement = 474, State = 500, Terrain = 530, Trait = 545
 );
 
 rt::members!(

@@ -67,6 +67,7 @@ rt::element!(Postscript = 399[0 content = Vec::new()]);
 
 /// One item of the `content` of [`postscript`](crate::Postscript). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PostscriptContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -297,39 +298,26 @@ pub enum PostscriptContent {
 }
 
 rt::content!(
-    PostscriptContent[] Ab(Ab) = 1, AddSpan(AddSpan) = 10, Address(Address) = 14,
-    Alt(Alt) = 18, AltGrp(AltGrp) = 19, Anchor(Anchor) = 25,
-    AnnotationBlock(AnnotationBlock) = 27, App(App) = 29, Bibl(Bibl) = 42,
-    BiblFull(BiblFull) = 43, BiblStruct(BiblStruct) = 45, Camera(Camera) = 61,
-    Caption(Caption) = 62, CastList(CastList) = 66, Cb(Cb) = 71, Certainty(Certainty) =
-    73, Cit(Cit) = 79, ClassSpec(ClassSpec) = 87, Closer(Closer) = 90,
-    ConstraintSpec(ConstraintSpec) = 101, DamageSpan(DamageSpan) = 114,
-    DataSpec(DataSpec) = 117, DelSpan(DelSpan) = 128, Desc(Desc) = 131, ETree(ETree) =
-    154, Eg(Eg) = 160, EgXml(EgXml) = 161, ElementSpec(ElementSpec) = 163,
-    Ellipsis(Ellipsis) = 164, Entry(Entry) = 169, EntryFree(EntryFree) = 170, FLib(FLib)
-    = 186, Figure(Figure) = 191, FloatingText(FloatingText) = 195, Forest(Forest) = 200,
-    Fs(Fs) = 204, FvLib(FvLib) = 211, Fw(Fw) = 212, Gap(Gap) = 214, Gb(Gb) = 215,
-    Graph(Graph) = 228, Head(Head) = 235, Incident(Incident) = 253, Index(Index) = 255,
-    Interp(Interp) = 259, InterpGrp(InterpGrp) = 260, Join(Join) = 263, JoinGrp(JoinGrp)
-    = 264, Kinesic(Kinesic) = 266, L(L) = 267, Label(Label) = 268, Lb(Lb) = 278, Lg(Lg) =
-    282, Link(Link) = 285, LinkGrp(LinkGrp) = 286, List(List) = 287, ListApp(ListApp) =
-    289, ListBibl(ListBibl) = 290, ListEvent(ListEvent) = 292, ListForest(ListForest) =
-    293, ListNym(ListNym) = 294, ListObject(ListObject) = 295, ListOrg(ListOrg) = 296,
-    ListPerson(ListPerson) = 297, ListPlace(ListPlace) = 298, ListRelation(ListRelation)
-    = 301, ListTranspose(ListTranspose) = 302, ListWit(ListWit) = 303,
-    MacroSpec(MacroSpec) = 311, Metamark(Metamark) = 322, Milestone(Milestone) = 323,
-    ModuleSpec(ModuleSpec) = 329, Move(Move) = 332, MsDesc(MsDesc) = 334,
-    NotatedMusic(NotatedMusic) = 348, Note(Note) = 349, NoteGrp(NoteGrp) = 350,
-    Opener(Opener) = 364, OutputRendition(OutputRendition) = 372, P(P) = 373,
-    Pause(Pause) = 380, Pb(Pb) = 381, Post(Post) = 396, Postscript(Postscript) = 399,
-    Precision(Precision) = 400, Q(Q) = 415, Quote(Quote) = 417, Respons(Respons) = 438,
-    Said(Said) = 453, Shift(Shift) = 476, Signed(Signed) = 479, Sound(Sound) = 482,
-    Sp(Sp) = 486, SpGrp(SpGrp) = 487, Space(Space) = 488, Span(Span) = 489,
-    SpanGrp(SpanGrp) = 490, SpecGrp(SpecGrp) = 493, SpecGrpRef(SpecGrpRef) = 494,
-    Stage(Stage) = 497, SubstJoin(SubstJoin) = 508, SuperEntry(SuperEntry) = 510,
-    Table(Table) = 521, Tech(Tech) = 526, Timeline(Timeline) = 538, Trailer(Trailer) =
-    544, Tree(Tree) = 548, U(U) = 552, View(View) = 573, Vocal(Vocal) = 574,
-    WitDetail(WitDetail) = 580, Writing(Writing) = 584
+    unsafe PostscriptContent[] Ab = 1, AddSpan = 10, Address = 14, Alt = 18, AltGrp = 19,
+    Anchor = 25, AnnotationBlock = 27, App = 29, Bibl = 42, BiblFull = 43, BiblStruct =
+    45, Camera = 61, Caption = 62, CastList = 66, Cb = 71, Certainty = 73, Cit = 79,
+    ClassSpec = 87, Closer = 90, ConstraintSpec = 101, DamageSpan = 114, DataSpec = 117,
+    DelSpan = 128, Desc = 131, ETree = 154, Eg = 160, EgXml = 161, ElementSpec = 163,
+    Ellipsis = 164, Entry = 169, EntryFree = 170, FLib = 186, Figure = 191, FloatingText
+    = 195, Forest = 200, Fs = 204, FvLib = 211, Fw = 212, Gap = 214, Gb = 215, Graph =
+    228, Head = 235, Incident = 253, Index = 255, Interp = 259, InterpGrp = 260, Join =
+    263, JoinGrp = 264, Kinesic = 266, L = 267, Label = 268, Lb = 278, Lg = 282, Link =
+    285, LinkGrp = 286, List = 287, ListApp = 289, ListBibl = 290, ListEvent = 292,
+    ListForest = 293, ListNym = 294, ListObject = 295, ListOrg = 296, ListPerson = 297,
+    ListPlace = 298, ListRelation = 301, ListTranspose = 302, ListWit = 303, MacroSpec =
+    311, Metamark = 322, Milestone = 323, ModuleSpec = 329, Move = 332, MsDesc = 334,
+    NotatedMusic = 348, Note = 349, NoteGrp = 350, Opener = 364, OutputRendition = 372, P
+    = 373, Pause = 380, Pb = 381, Post = 396, Postscript = 399, Precision = 400, Q = 415,
+    Quote = 417, Respons = 438, Said = 453, Shift = 476, Signed = 479, Sound = 482, Sp =
+    486, SpGrp = 487, Space = 488, Span = 489, SpanGrp = 490, SpecGrp = 493, SpecGrpRef =
+    494, Stage = 497, SubstJoin = 508, SuperEntry = 510, Table = 521, Tech = 526,
+    Timeline = 538, Trailer = 544, Tree = 548, U = 552, View = 573, Vocal = 574,
+    WitDetail = 580, Writing = 584
 );
 
 rt::members!(

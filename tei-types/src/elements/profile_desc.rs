@@ -62,6 +62,7 @@ rt::element!(ProfileDesc = 404[0 content = Vec::new()]);
 
 /// One item of the `content` of [`profileDesc`](crate::ProfileDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ProfileDescContent {
     /// `<abstract>`
     Abstract(xml::Boxed<Abstract>),
@@ -90,11 +91,9 @@ pub enum ProfileDescContent {
 }
 
 rt::content!(
-    ProfileDescContent[] Abstract(Abstract) = 3, CalendarDesc(CalendarDesc) = 60,
-    CorrespDesc(CorrespDesc) = 108, Creation(Creation) = 110, HandNotes(HandNotes) = 233,
-    LangUsage(LangUsage) = 274, ListTranspose(ListTranspose) = 302,
-    ParticDesc(ParticDesc) = 378, SettingDesc(SettingDesc) = 473, TextClass(TextClass) =
-    532, TextDesc(TextDesc) = 533
+    unsafe ProfileDescContent[] Abstract = 3, CalendarDesc = 60, CorrespDesc = 108,
+    Creation = 110, HandNotes = 233, LangUsage = 274, ListTranspose = 302, ParticDesc =
+    378, SettingDesc = 473, TextClass = 532, TextDesc = 533
 );
 
 rt::members!(ProfileDescContent : model::CatDescPart, model::ProfileDescPart);

@@ -54,6 +54,7 @@ rt::element!(PublicationStmt = 411[0 content = Vec::new()]);
 
 /// One item of the `content` of [`publicationStmt`](crate::PublicationStmt). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PublicationStmtContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -86,10 +87,9 @@ pub enum PublicationStmtContent {
 }
 
 rt::content!(
-    PublicationStmtContent[] Ab(Ab) = 1, Address(Address) = 14, Authority(Authority) =
-    39, Availability(Availability) = 40, Date(Date) = 119, Distributor(Distributor) =
-    136, Idno(Idno) = 248, ListRef(ListRef) = 300, P(P) = 373, Ptr(Ptr) = 409,
-    PubPlace(PubPlace) = 410, Publisher(Publisher) = 412, Ref(Ref) = 425
+    unsafe PublicationStmtContent[] Ab = 1, Address = 14, Authority = 39, Availability =
+    40, Date = 119, Distributor = 136, Idno = 248, ListRef = 300, P = 373, Ptr = 409,
+    PubPlace = 410, Publisher = 412, Ref = 425
 );
 
 rt::members!(

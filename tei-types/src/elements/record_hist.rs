@@ -50,6 +50,7 @@ rt::element!(RecordHist = 421[0 content = Vec::new()]);
 
 /// One item of the `content` of [`recordHist`](crate::RecordHist). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum RecordHistContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -63,8 +64,6 @@ pub enum RecordHistContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    RecordHistContent[] Ab(Ab) = 1, Change(Change) = 74, P(P) = 373, Source(Source) = 483
-);
+rt::content!(unsafe RecordHistContent[] Ab = 1, Change = 74, P = 373, Source = 483);
 
 rt::members!(RecordHistContent : model::PLike);

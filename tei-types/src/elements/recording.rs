@@ -119,6 +119,7 @@ rt::element!(Recording = 422[0 content = Vec::new()]);
 
 /// One item of the `content` of [`recording`](crate::Recording). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum RecordingContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -141,9 +142,8 @@ pub enum RecordingContent {
 }
 
 rt::content!(
-    RecordingContent[] Ab(Ab) = 1, Broadcast(Broadcast) = 54, Date(Date) = 119,
-    Equipment(Equipment) = 173, Media(Media) = 316, P(P) = 373, RespStmt(RespStmt) = 437,
-    Time(Time) = 537
+    unsafe RecordingContent[] Ab = 1, Broadcast = 54, Date = 119, Equipment = 173, Media
+    = 316, P = 373, RespStmt = 437, Time = 537
 );
 
 rt::members!(RecordingContent : model::DateLike, model::PLike, model::RecordingPart);

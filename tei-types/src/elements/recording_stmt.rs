@@ -50,6 +50,7 @@ rt::element!(RecordingStmt = 423[0 content = Vec::new()]);
 
 /// One item of the `content` of [`recordingStmt`](crate::RecordingStmt). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum RecordingStmtContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -61,6 +62,6 @@ pub enum RecordingStmtContent {
     Other(xml::Node),
 }
 
-rt::content!(RecordingStmtContent[] Ab(Ab) = 1, P(P) = 373, Recording(Recording) = 422);
+rt::content!(unsafe RecordingStmtContent[] Ab = 1, P = 373, Recording = 422);
 
 rt::members!(RecordingStmtContent : model::PLike);

@@ -51,6 +51,7 @@ rt::element!(RefsDecl = 427[0 content = Vec::new()]);
 
 /// One item of the `content` of [`refsDecl`](crate::RefsDecl). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum RefsDeclContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -67,8 +68,8 @@ pub enum RefsDeclContent {
 }
 
 rt::content!(
-    RefsDeclContent[] Ab(Ab) = 1, CRefPattern(CRefPattern) = 57,
-    CiteStructure(CiteStructure) = 81, P(P) = 373, RefState(RefState) = 426
+    unsafe RefsDeclContent[] Ab = 1, CRefPattern = 57, CiteStructure = 81, P = 373,
+    RefState = 426
 );
 
 rt::members!(RefsDeclContent : model::PLike);

@@ -89,6 +89,7 @@ rt::element!(RelatedItem = 430[0 content = None]);
 
 /// One item of the `content` of [`relatedItem`](crate::RelatedItem). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum RelatedItemContent {
     /// `<bibl>`
     Bibl(xml::Boxed<Bibl>),
@@ -111,9 +112,8 @@ pub enum RelatedItemContent {
 }
 
 rt::content!(
-    RelatedItemContent[] Bibl(Bibl) = 42, BiblFull(BiblFull) = 43, BiblStruct(BiblStruct)
-    = 45, ListBibl(ListBibl) = 290, ListRef(ListRef) = 300, MsDesc(MsDesc) = 334,
-    Ptr(Ptr) = 409, Ref(Ref) = 425
+    unsafe RelatedItemContent[] Bibl = 42, BiblFull = 43, BiblStruct = 45, ListBibl =
+    290, ListRef = 300, MsDesc = 334, Ptr = 409, Ref = 425
 );
 
 rt::members!(RelatedItemContent : model::BiblLike, model::PtrLike);

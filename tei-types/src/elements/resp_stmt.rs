@@ -62,6 +62,7 @@ rt::element!(RespStmt = 437[0 content = Vec::new(), 1 note = Vec::new()]);
 
 /// One item of the `content` of [`respStmt`](crate::RespStmt). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum RespStmtContent {
     /// `<name>`
     Name(xml::Boxed<Name>),
@@ -76,8 +77,7 @@ pub enum RespStmtContent {
 }
 
 rt::content!(
-    RespStmtContent[] Name(Name) = 342, OrgName(OrgName) = 366, PersName(PersName) = 385,
-    Resp(Resp) = 436
+    unsafe RespStmtContent[] Name = 342, OrgName = 366, PersName = 385, Resp = 436
 );
 
 rt::members!(RespStmtContent : model::NameLikeAgent);

@@ -51,6 +51,7 @@ rt::element!(RevisionDesc = 441[0 content = Vec::new()]);
 
 /// One item of the `content` of [`revisionDesc`](crate::RevisionDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum RevisionDescContent {
     /// `<change>`
     Change(xml::Boxed<Change>),
@@ -62,7 +63,4 @@ pub enum RevisionDescContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    RevisionDescContent[] Change(Change) = 74, List(List) = 287, ListChange(ListChange) =
-    291
-);
+rt::content!(unsafe RevisionDescContent[] Change = 74, List = 287, ListChange = 291);

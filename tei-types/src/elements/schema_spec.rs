@@ -245,6 +245,7 @@ rt::element!(SchemaSpec = 457[0 content = Vec::new()]);
 
 /// One item of the `content` of [`schemaSpec`](crate::SchemaSpec). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SchemaSpecContent {
     /// `<classRef>`
     ClassRef(xml::Boxed<ClassRef>),
@@ -289,14 +290,11 @@ pub enum SchemaSpecContent {
 }
 
 rt::content!(
-    SchemaSpecContent[] ClassRef(ClassRef) = 86, ClassSpec(ClassSpec) = 87,
-    ConstraintDecl(ConstraintDecl) = 100, ConstraintSpec(ConstraintSpec) = 101,
-    DataRef(DataRef) = 116, DataSpec(DataSpec) = 117, Desc(Desc) = 131,
-    ElementRef(ElementRef) = 162, ElementSpec(ElementSpec) = 163, Equiv(Equiv) = 174,
-    Gloss(Gloss) = 224, ListRef(ListRef) = 300, MacroRef(MacroRef) = 310,
-    MacroSpec(MacroSpec) = 311, ModuleRef(ModuleRef) = 328, ModuleSpec(ModuleSpec) = 329,
-    OutputRendition(OutputRendition) = 372, SpecGrp(SpecGrp) = 493,
-    SpecGrpRef(SpecGrpRef) = 494
+    unsafe SchemaSpecContent[] ClassRef = 86, ClassSpec = 87, ConstraintDecl = 100,
+    ConstraintSpec = 101, DataRef = 116, DataSpec = 117, Desc = 131, ElementRef = 162,
+    ElementSpec = 163, Equiv = 174, Gloss = 224, ListRef = 300, MacroRef = 310, MacroSpec
+    = 311, ModuleRef = 328, ModuleSpec = 329, OutputRendition = 372, SpecGrp = 493,
+    SpecGrpRef = 494
 );
 
 rt::members!(

@@ -50,6 +50,7 @@ rt::element!(ScriptDesc = 458[0 content = Vec::new()]);
 
 /// One item of the `content` of [`scriptDesc`](crate::ScriptDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ScriptDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -64,8 +65,7 @@ pub enum ScriptDescContent {
 }
 
 rt::content!(
-    ScriptDescContent[] Ab(Ab) = 1, P(P) = 373, ScriptNote(ScriptNote) = 459,
-    Summary(Summary) = 509
+    unsafe ScriptDescContent[] Ab = 1, P = 373, ScriptNote = 459, Summary = 509
 );
 
 rt::members!(ScriptDescContent : model::PLike);

@@ -51,6 +51,7 @@ rt::element!(ScriptStmt = 460[0 content = Vec::new()]);
 
 /// One item of the `content` of [`scriptStmt`](crate::ScriptStmt). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ScriptStmtContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -71,9 +72,8 @@ pub enum ScriptStmtContent {
 }
 
 rt::content!(
-    ScriptStmtContent[] Ab(Ab) = 1, Bibl(Bibl) = 42, BiblFull(BiblFull) = 43,
-    BiblStruct(BiblStruct) = 45, ListBibl(ListBibl) = 290, MsDesc(MsDesc) = 334, P(P) =
-    373
+    unsafe ScriptStmtContent[] Ab = 1, Bibl = 42, BiblFull = 43, BiblStruct = 45,
+    ListBibl = 290, MsDesc = 334, P = 373
 );
 
 rt::members!(ScriptStmtContent : model::BiblLike, model::PLike);

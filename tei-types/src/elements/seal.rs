@@ -81,6 +81,7 @@ rt::element!(Seal = 461[0 content = Vec::new()]);
 
 /// One item of the `content` of [`seal`](crate::Seal). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SealContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -92,6 +93,6 @@ pub enum SealContent {
     Other(xml::Node),
 }
 
-rt::content!(SealContent[] Ab(Ab) = 1, DecoNote(DecoNote) = 123, P(P) = 373);
+rt::content!(unsafe SealContent[] Ab = 1, DecoNote = 123, P = 373);
 
 rt::members!(SealContent : model::PLike);

@@ -50,6 +50,7 @@ rt::element!(SealDesc = 462[0 content = Vec::new()]);
 
 /// One item of the `content` of [`sealDesc`](crate::SealDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SealDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -68,8 +69,8 @@ pub enum SealDescContent {
 }
 
 rt::content!(
-    SealDescContent[] Ab(Ab) = 1, Condition(Condition) = 97, DecoNote(DecoNote) = 123,
-    P(P) = 373, Seal(Seal) = 461, Summary(Summary) = 509
+    unsafe SealDescContent[] Ab = 1, Condition = 97, DecoNote = 123, P = 373, Seal = 461,
+    Summary = 509
 );
 
 rt::members!(SealDescContent : model::PLike);

@@ -51,6 +51,7 @@ rt::element!(SeriesStmt = 470[0 content = Vec::new()]);
 
 /// One item of the `content` of [`seriesStmt`](crate::SeriesStmt). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SeriesStmtContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -71,8 +72,8 @@ pub enum SeriesStmtContent {
 }
 
 rt::content!(
-    SeriesStmtContent[] Ab(Ab) = 1, BiblScope(BiblScope) = 44, Editor(Editor) = 157,
-    Idno(Idno) = 248, P(P) = 373, RespStmt(RespStmt) = 437, Title(Title) = 539
+    unsafe SeriesStmtContent[] Ab = 1, BiblScope = 44, Editor = 157, Idno = 248, P = 373,
+    RespStmt = 437, Title = 539
 );
 
 rt::members!(SeriesStmtContent : model::PLike);

@@ -62,6 +62,7 @@ rt::element!(Setting = 472[0 content = Vec::new()]);
 
 /// One item of the `content` of [`setting`](crate::Setting). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SettingContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -88,9 +89,8 @@ pub enum SettingContent {
 }
 
 rt::content!(
-    SettingContent[] Ab(Ab) = 1, Activity(Activity) = 6, Date(Date) = 119, Locale(Locale)
-    = 305, Name(Name) = 342, OrgName(OrgName) = 366, P(P) = 373, PersName(PersName) =
-    385, PlaceName(PlaceName) = 393, Time(Time) = 537
+    unsafe SettingContent[] Ab = 1, Activity = 6, Date = 119, Locale = 305, Name = 342,
+    OrgName = 366, P = 373, PersName = 385, PlaceName = 393, Time = 537
 );
 
 rt::members!(

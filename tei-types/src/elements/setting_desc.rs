@@ -51,6 +51,7 @@ rt::element!(SettingDesc = 473[0 content = Vec::new()]);
 
 /// One item of the `content` of [`settingDesc`](crate::SettingDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SettingDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -67,8 +68,8 @@ pub enum SettingDescContent {
 }
 
 rt::content!(
-    SettingDescContent[] Ab(Ab) = 1, ListPlace(ListPlace) = 298, P(P) = 373, Place(Place)
-    = 392, Setting(Setting) = 472
+    unsafe SettingDescContent[] Ab = 1, ListPlace = 298, P = 373, Place = 392, Setting =
+    472
 );
 
 rt::members!(SettingDescContent : model::PLike, model::PlaceLike);

@@ -57,6 +57,7 @@ rt::element!(SourceDesc = 484[0 content = Vec::new()]);
 
 /// One item of the `content` of [`sourceDesc`](crate::SourceDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SourceDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -103,13 +104,10 @@ pub enum SourceDescContent {
 }
 
 rt::content!(
-    SourceDescContent[] Ab(Ab) = 1, Bibl(Bibl) = 42, BiblFull(BiblFull) = 43,
-    BiblStruct(BiblStruct) = 45, List(List) = 287, ListApp(ListApp) = 289,
-    ListBibl(ListBibl) = 290, ListEvent(ListEvent) = 292, ListNym(ListNym) = 294,
-    ListObject(ListObject) = 295, ListOrg(ListOrg) = 296, ListPerson(ListPerson) = 297,
-    ListPlace(ListPlace) = 298, ListRelation(ListRelation) = 301, ListWit(ListWit) = 303,
-    MsDesc(MsDesc) = 334, P(P) = 373, RecordingStmt(RecordingStmt) = 423,
-    ScriptStmt(ScriptStmt) = 460, Table(Table) = 521
+    unsafe SourceDescContent[] Ab = 1, Bibl = 42, BiblFull = 43, BiblStruct = 45, List =
+    287, ListApp = 289, ListBibl = 290, ListEvent = 292, ListNym = 294, ListObject = 295,
+    ListOrg = 296, ListPerson = 297, ListPlace = 298, ListRelation = 301, ListWit = 303,
+    MsDesc = 334, P = 373, RecordingStmt = 423, ScriptStmt = 460, Table = 521
 );
 
 rt::members!(

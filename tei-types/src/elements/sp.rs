@@ -71,6 +71,7 @@ rt::element!(Sp = 486[0 content = Vec::new()]);
 
 /// One item of the `content` of [`sp`](crate::Sp). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SpContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -225,27 +226,19 @@ pub enum SpContent {
 }
 
 rt::content!(
-    SpContent[] Ab(Ab) = 1, AddSpan(AddSpan) = 10, Alt(Alt) = 18, AltGrp(AltGrp) = 19,
-    Anchor(Anchor) = 25, App(App) = 29, Camera(Camera) = 61, Caption(Caption) = 62,
-    Cb(Cb) = 71, Certainty(Certainty) = 73, Cit(Cit) = 79, DamageSpan(DamageSpan) = 114,
-    DelSpan(DelSpan) = 128, Ellipsis(Ellipsis) = 164, FLib(FLib) = 186, Figure(Figure) =
-    191, FloatingText(FloatingText) = 195, Fs(Fs) = 204, FvLib(FvLib) = 211, Fw(Fw) =
-    212, Gap(Gap) = 214, Gb(Gb) = 215, Incident(Incident) = 253, Index(Index) = 255,
-    Interp(Interp) = 259, InterpGrp(InterpGrp) = 260, Join(Join) = 263, JoinGrp(JoinGrp)
-    = 264, Kinesic(Kinesic) = 266, L(L) = 267, Lb(Lb) = 278, Lg(Lg) = 282, Link(Link) =
-    285, LinkGrp(LinkGrp) = 286, List(List) = 287, ListApp(ListApp) = 289,
-    ListEvent(ListEvent) = 292, ListNym(ListNym) = 294, ListObject(ListObject) = 295,
-    ListOrg(ListOrg) = 296, ListPerson(ListPerson) = 297, ListPlace(ListPlace) = 298,
-    ListRelation(ListRelation) = 301, ListTranspose(ListTranspose) = 302,
-    ListWit(ListWit) = 303, Metamark(Metamark) = 322, Milestone(Milestone) = 323,
-    Move(Move) = 332, NotatedMusic(NotatedMusic) = 348, Note(Note) = 349,
-    NoteGrp(NoteGrp) = 350, P(P) = 373, Pause(Pause) = 380, Pb(Pb) = 381,
-    Precision(Precision) = 400, Q(Q) = 415, Quote(Quote) = 417, Respons(Respons) = 438,
-    Said(Said) = 453, Shift(Shift) = 476, Sound(Sound) = 482, Space(Space) = 488,
-    Span(Span) = 489, SpanGrp(SpanGrp) = 490, Speaker(Speaker) = 491, Stage(Stage) = 497,
-    SubstJoin(SubstJoin) = 508, Table(Table) = 521, Tech(Tech) = 526, Timeline(Timeline)
-    = 538, View(View) = 573, Vocal(Vocal) = 574, WitDetail(WitDetail) = 580,
-    Writing(Writing) = 584
+    unsafe SpContent[] Ab = 1, AddSpan = 10, Alt = 18, AltGrp = 19, Anchor = 25, App =
+    29, Camera = 61, Caption = 62, Cb = 71, Certainty = 73, Cit = 79, DamageSpan = 114,
+    DelSpan = 128, Ellipsis = 164, FLib = 186, Figure = 191, FloatingText = 195, Fs =
+    204, FvLib = 211, Fw = 212, Gap = 214, Gb = 215, Incident = 253, Index = 255, Interp
+    = 259, InterpGrp = 260, Join = 263, JoinGrp = 264, Kinesic = 266, L = 267, Lb = 278,
+    Lg = 282, Link = 285, LinkGrp = 286, List = 287, ListApp = 289, ListEvent = 292,
+    ListNym = 294, ListObject = 295, ListOrg = 296, ListPerson = 297, ListPlace = 298,
+    ListRelation = 301, ListTranspose = 302, ListWit = 303, Metamark = 322, Milestone =
+    323, Move = 332, NotatedMusic = 348, Note = 349, NoteGrp = 350, P = 373, Pause = 380,
+    Pb = 381, Precision = 400, Q = 415, Quote = 417, Respons = 438, Said = 453, Shift =
+    476, Sound = 482, Space = 488, Span = 489, SpanGrp = 490, Speaker = 491, Stage = 497,
+    SubstJoin = 508, Table = 521, Tech = 526, Timeline = 538, View = 573, Vocal = 574,
+    WitDetail = 580, Writing = 584
 );
 
 rt::members!(

@@ -75,6 +75,7 @@ rt::element!(SpGrp = 487[0 head = Vec::new(), 1 content = Vec::new()]);
 
 /// One item of the `content` of [`spGrp`](crate::SpGrp). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SpGrpContent {
     /// `<addSpan>`
     AddSpan(xml::Boxed<AddSpan>),
@@ -191,22 +192,16 @@ pub enum SpGrpContent {
 }
 
 rt::content!(
-    SpGrpContent[] AddSpan(AddSpan) = 10, Alt(Alt) = 18, AltGrp(AltGrp) = 19,
-    Anchor(Anchor) = 25, App(App) = 29, Camera(Camera) = 61, Caption(Caption) = 62,
-    Cb(Cb) = 71, Certainty(Certainty) = 73, DamageSpan(DamageSpan) = 114,
-    DelSpan(DelSpan) = 128, Ellipsis(Ellipsis) = 164, FLib(FLib) = 186, Figure(Figure) =
-    191, Fs(Fs) = 204, FvLib(FvLib) = 211, Fw(Fw) = 212, Gap(Gap) = 214, Gb(Gb) = 215,
-    Incident(Incident) = 253, Index(Index) = 255, Interp(Interp) = 259,
-    InterpGrp(InterpGrp) = 260, Join(Join) = 263, JoinGrp(JoinGrp) = 264,
-    Kinesic(Kinesic) = 266, Lb(Lb) = 278, Link(Link) = 285, LinkGrp(LinkGrp) = 286,
-    ListTranspose(ListTranspose) = 302, Metamark(Metamark) = 322, Milestone(Milestone) =
-    323, Move(Move) = 332, NotatedMusic(NotatedMusic) = 348, Note(Note) = 349,
-    NoteGrp(NoteGrp) = 350, Pause(Pause) = 380, Pb(Pb) = 381, Precision(Precision) = 400,
-    Respons(Respons) = 438, Shift(Shift) = 476, Sound(Sound) = 482, Sp(Sp) = 486,
-    SpGrp(SpGrp) = 487, Space(Space) = 488, Span(Span) = 489, SpanGrp(SpanGrp) = 490,
-    Stage(Stage) = 497, SubstJoin(SubstJoin) = 508, Tech(Tech) = 526, Timeline(Timeline)
-    = 538, View(View) = 573, Vocal(Vocal) = 574, WitDetail(WitDetail) = 580,
-    Writing(Writing) = 584
+    unsafe SpGrpContent[] AddSpan = 10, Alt = 18, AltGrp = 19, Anchor = 25, App = 29,
+    Camera = 61, Caption = 62, Cb = 71, Certainty = 73, DamageSpan = 114, DelSpan = 128,
+    Ellipsis = 164, FLib = 186, Figure = 191, Fs = 204, FvLib = 211, Fw = 212, Gap = 214,
+    Gb = 215, Incident = 253, Index = 255, Interp = 259, InterpGrp = 260, Join = 263,
+    JoinGrp = 264, Kinesic = 266, Lb = 278, Link = 285, LinkGrp = 286, ListTranspose =
+    302, Metamark = 322, Milestone = 323, Move = 332, NotatedMusic = 348, Note = 349,
+    NoteGrp = 350, Pause = 380, Pb = 381, Precision = 400, Respons = 438, Shift = 476,
+    Sound = 482, Sp = 486, SpGrp = 487, Space = 488, Span = 489, SpanGrp = 490, Stage =
+    497, SubstJoin = 508, Tech = 526, Timeline = 538, View = 573, Vocal = 574, WitDetail
+    = 580, Writing = 584
 );
 
 rt::members!(

@@ -63,6 +63,7 @@ rt::element!(SpecGrp = 493[0 content = Vec::new()]);
 
 /// One item of the `content` of [`specGrp`](crate::SpecGrp). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SpecGrpContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -125,15 +126,12 @@ pub enum SpecGrpContent {
 }
 
 rt::content!(
-    SpecGrpContent[] Ab(Ab) = 1, AnnotationBlock(AnnotationBlock) = 27,
-    ClassRef(ClassRef) = 86, ClassSpec(ClassSpec) = 87, ConstraintSpec(ConstraintSpec) =
-    101, DataRef(DataRef) = 116, DataSpec(DataSpec) = 117, ETree(ETree) = 154,
-    ElementRef(ElementRef) = 162, ElementSpec(ElementSpec) = 163, Forest(Forest) = 200,
-    Graph(Graph) = 228, L(L) = 267, Lg(Lg) = 282, ListForest(ListForest) = 293,
-    ListRef(ListRef) = 300, MacroRef(MacroRef) = 310, MacroSpec(MacroSpec) = 311,
-    ModuleRef(ModuleRef) = 328, ModuleSpec(ModuleSpec) = 329,
-    OutputRendition(OutputRendition) = 372, P(P) = 373, Sp(Sp) = 486, SpGrp(SpGrp) = 487,
-    SpecGrp(SpecGrp) = 493, SpecGrpRef(SpecGrpRef) = 494, Tree(Tree) = 548, U(U) = 552
+    unsafe SpecGrpContent[] Ab = 1, AnnotationBlock = 27, ClassRef = 86, ClassSpec = 87,
+    ConstraintSpec = 101, DataRef = 116, DataSpec = 117, ETree = 154, ElementRef = 162,
+    ElementSpec = 163, Forest = 200, Graph = 228, L = 267, Lg = 282, ListForest = 293,
+    ListRef = 300, MacroRef = 310, MacroSpec = 311, ModuleRef = 328, ModuleSpec = 329,
+    OutputRendition = 372, P = 373, Sp = 486, SpGrp = 487, SpecGrp = 493, SpecGrpRef =
+    494, Tree = 548, U = 552
 );
 
 rt::members!(

@@ -62,6 +62,7 @@ rt::element!(StandOff = 499[0 content = Vec::new()]);
 
 /// One item of the `content` of [`standOff`](crate::StandOff). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum StandOffContent {
     /// `<alt>`
     Alt(xml::Boxed<Alt>),
@@ -176,23 +177,16 @@ pub enum StandOffContent {
 }
 
 rt::content!(
-    StandOffContent[] Alt(Alt) = 18, AltGrp(AltGrp) = 19, Annotation(Annotation) = 26,
-    AnnotationBlock(AnnotationBlock) = 27, Bibl(Bibl) = 42, BiblFull(BiblFull) = 43,
-    BiblStruct(BiblStruct) = 45, CastList(CastList) = 66, Certainty(Certainty) = 73,
-    ETree(ETree) = 154, Entry(Entry) = 169, EntryFree(EntryFree) = 170, FLib(FLib) = 186,
-    Forest(Forest) = 200, Fs(Fs) = 204, FvLib(FvLib) = 211, Graph(Graph) = 228,
-    Index(Index) = 255, Interp(Interp) = 259, InterpGrp(InterpGrp) = 260, Join(Join) =
-    263, JoinGrp(JoinGrp) = 264, Link(Link) = 285, LinkGrp(LinkGrp) = 286, List(List) =
-    287, ListAnnotation(ListAnnotation) = 288, ListApp(ListApp) = 289, ListBibl(ListBibl)
-    = 290, ListChange(ListChange) = 291, ListEvent(ListEvent) = 292,
-    ListForest(ListForest) = 293, ListNym(ListNym) = 294, ListObject(ListObject) = 295,
-    ListOrg(ListOrg) = 296, ListPerson(ListPerson) = 297, ListPlace(ListPlace) = 298,
-    ListRelation(ListRelation) = 301, ListTranspose(ListTranspose) = 302,
-    ListWit(ListWit) = 303, MsDesc(MsDesc) = 334, Note(Note) = 349, Precision(Precision)
-    = 400, Respons(Respons) = 438, Seg(Seg) = 465, Span(Span) = 489, SpanGrp(SpanGrp) =
-    490, SubstJoin(SubstJoin) = 508, SuperEntry(SuperEntry) = 510, Table(Table) = 521,
-    Timeline(Timeline) = 538, Tree(Tree) = 548, U(U) = 552, XenoData(XenoData) = 585,
-    Zone(Zone) = 587
+    unsafe StandOffContent[] Alt = 18, AltGrp = 19, Annotation = 26, AnnotationBlock =
+    27, Bibl = 42, BiblFull = 43, BiblStruct = 45, CastList = 66, Certainty = 73, ETree =
+    154, Entry = 169, EntryFree = 170, FLib = 186, Forest = 200, Fs = 204, FvLib = 211,
+    Graph = 228, Index = 255, Interp = 259, InterpGrp = 260, Join = 263, JoinGrp = 264,
+    Link = 285, LinkGrp = 286, List = 287, ListAnnotation = 288, ListApp = 289, ListBibl
+    = 290, ListChange = 291, ListEvent = 292, ListForest = 293, ListNym = 294, ListObject
+    = 295, ListOrg = 296, ListPerson = 297, ListPlace = 298, ListRelation = 301,
+    ListTranspose = 302, ListWit = 303, MsDesc = 334, Note = 349, Precision = 400,
+    Respons = 438, Seg = 465, Span = 489, SpanGrp = 490, SubstJoin = 508, SuperEntry =
+    510, Table = 521, Timeline = 538, Tree = 548, U = 552, XenoData = 585, Zone = 587
 );
 
 rt::members!(

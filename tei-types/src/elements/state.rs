@@ -83,6 +83,7 @@ rt::element!(State = 500[0 precision = Vec::new(), 1 content = Vec::new()]);
 
 /// One item of the `content` of [`state`](crate::State). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum StateContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -115,10 +116,9 @@ pub enum StateContent {
 }
 
 rt::content!(
-    StateContent[] Ab(Ab) = 1, Bibl(Bibl) = 42, BiblFull(BiblFull) = 43,
-    BiblStruct(BiblStruct) = 45, Desc(Desc) = 131, Head(Head) = 235, Label(Label) = 268,
-    ListBibl(ListBibl) = 290, MsDesc(MsDesc) = 334, Note(Note) = 349, NoteGrp(NoteGrp) =
-    350, P(P) = 373, State(State) = 500
+    unsafe StateContent[] Ab = 1, Bibl = 42, BiblFull = 43, BiblStruct = 45, Desc = 131,
+    Head = 235, Label = 268, ListBibl = 290, MsDesc = 334, Note = 349, NoteGrp = 350, P =
+    373, State = 500
 );
 
 rt::members!(

@@ -56,6 +56,7 @@ rt::element!(Subst = 507[0 content = Vec::new()]);
 
 /// One item of the `content` of [`subst`](crate::Subst). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SubstContent {
     /// `<add>`
     Add(xml::Boxed<Add>),
@@ -82,9 +83,8 @@ pub enum SubstContent {
 }
 
 rt::content!(
-    SubstContent[] Add(Add) = 8, Anchor(Anchor) = 25, Cb(Cb) = 71, Del(Del) = 127, Fw(Fw)
-    = 212, Gb(Gb) = 215, Lb(Lb) = 278, Milestone(Milestone) = 323, Pb(Pb) = 381,
-    Surplus(Surplus) = 517
+    unsafe SubstContent[] Add = 8, Anchor = 25, Cb = 71, Del = 127, Fw = 212, Gb = 215,
+    Lb = 278, Milestone = 323, Pb = 381, Surplus = 517
 );
 
 rt::members!(SubstContent : model::MilestoneLike);

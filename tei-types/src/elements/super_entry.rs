@@ -53,6 +53,7 @@ rt::element!(SuperEntry = 510[0 content = Vec::new()]);
 
 /// One item of the `content` of [`superEntry`](crate::SuperEntry). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SuperEntryContent {
     /// `<dictScrap>`
     DictScrap(xml::Boxed<DictScrap>),
@@ -64,6 +65,4 @@ pub enum SuperEntryContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    SuperEntryContent[] DictScrap(DictScrap) = 132, Entry(Entry) = 169, Form(Form) = 201
-);
+rt::content!(unsafe SuperEntryContent[] DictScrap = 132, Entry = 169, Form = 201);

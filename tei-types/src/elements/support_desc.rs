@@ -86,6 +86,7 @@ rt::element!(SupportDesc = 513[0 content = Vec::new()]);
 
 /// One item of the `content` of [`supportDesc`](crate::SupportDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SupportDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -106,9 +107,8 @@ pub enum SupportDescContent {
 }
 
 rt::content!(
-    SupportDescContent[] Ab(Ab) = 1, Collation(Collation) = 92, Condition(Condition) =
-    97, Extent(Extent) = 182, Foliation(Foliation) = 197, P(P) = 373, Support(Support) =
-    512
+    unsafe SupportDescContent[] Ab = 1, Collation = 92, Condition = 97, Extent = 182,
+    Foliation = 197, P = 373, Support = 512
 );
 
 rt::members!(SupportDescContent : model::PLike);

@@ -113,6 +113,7 @@ rt::element!(Table = 521[0 content = Vec::new()]);
 
 /// One item of the `content` of [`table`](crate::Table). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum TableContent {
     /// `<addSpan>`
     AddSpan(xml::Boxed<AddSpan>),
@@ -249,25 +250,18 @@ pub enum TableContent {
 }
 
 rt::content!(
-    TableContent[] AddSpan(AddSpan) = 10, Address(Address) = 14, Alt(Alt) = 18,
-    AltGrp(AltGrp) = 19, Anchor(Anchor) = 25, App(App) = 29, Argument(Argument) = 33,
-    BinaryObject(BinaryObject) = 48, Byline(Byline) = 55, Cb(Cb) = 71,
-    Certainty(Certainty) = 73, Closer(Closer) = 90, DamageSpan(DamageSpan) = 114,
-    Dateline(Dateline) = 120, DelSpan(DelSpan) = 128, DocAuthor(DocAuthor) = 147,
-    DocDate(DocDate) = 148, Ellipsis(Ellipsis) = 164, Epigraph(Epigraph) = 171,
-    FLib(FLib) = 186, Figure(Figure) = 191, Formula(Formula) = 202, Fs(Fs) = 204,
-    FvLib(FvLib) = 211, Fw(Fw) = 212, Gap(Gap) = 214, Gb(Gb) = 215, Graphic(Graphic) =
-    229, Head(Head) = 235, Incident(Incident) = 253, Index(Index) = 255, Interp(Interp) =
-    259, InterpGrp(InterpGrp) = 260, Join(Join) = 263, JoinGrp(JoinGrp) = 264,
-    Kinesic(Kinesic) = 266, Lb(Lb) = 278, Link(Link) = 285, LinkGrp(LinkGrp) = 286,
-    ListTranspose(ListTranspose) = 302, Media(Media) = 316, Meeting(Meeting) = 317,
-    Metamark(Metamark) = 322, Milestone(Milestone) = 323, NotatedMusic(NotatedMusic) =
-    348, Note(Note) = 349, NoteGrp(NoteGrp) = 350, Pause(Pause) = 380, Pb(Pb) = 381,
-    Postscript(Postscript) = 399, Precision(Precision) = 400, Respons(Respons) = 438,
-    Row(Row) = 447, Salute(Salute) = 454, Shift(Shift) = 476, Signed(Signed) = 479,
-    Space(Space) = 488, Span(Span) = 489, SpanGrp(SpanGrp) = 490, SubstJoin(SubstJoin) =
-    508, Timeline(Timeline) = 538, Trailer(Trailer) = 544, Vocal(Vocal) = 574,
-    WitDetail(WitDetail) = 580, Writing(Writing) = 584
+    unsafe TableContent[] AddSpan = 10, Address = 14, Alt = 18, AltGrp = 19, Anchor = 25,
+    App = 29, Argument = 33, BinaryObject = 48, Byline = 55, Cb = 71, Certainty = 73,
+    Closer = 90, DamageSpan = 114, Dateline = 120, DelSpan = 128, DocAuthor = 147,
+    DocDate = 148, Ellipsis = 164, Epigraph = 171, FLib = 186, Figure = 191, Formula =
+    202, Fs = 204, FvLib = 211, Fw = 212, Gap = 214, Gb = 215, Graphic = 229, Head = 235,
+    Incident = 253, Index = 255, Interp = 259, InterpGrp = 260, Join = 263, JoinGrp =
+    264, Kinesic = 266, Lb = 278, Link = 285, LinkGrp = 286, ListTranspose = 302, Media =
+    316, Meeting = 317, Metamark = 322, Milestone = 323, NotatedMusic = 348, Note = 349,
+    NoteGrp = 350, Pause = 380, Pb = 381, Postscript = 399, Precision = 400, Respons =
+    438, Row = 447, Salute = 454, Shift = 476, Signed = 479, Space = 488, Span = 489,
+    SpanGrp = 490, SubstJoin = 508, Timeline = 538, Trailer = 544, Vocal = 574, WitDetail
+    = 580, Writing = 584
 );
 
 rt::members!(

@@ -56,6 +56,7 @@ rt::element!(Taxonomy = 525[0 content = Vec::new()]);
 
 /// One item of the `content` of [`taxonomy`](crate::Taxonomy). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum TaxonomyContent {
     /// `<bibl>`
     Bibl(xml::Boxed<Bibl>),
@@ -82,9 +83,8 @@ pub enum TaxonomyContent {
 }
 
 rt::content!(
-    TaxonomyContent[] Bibl(Bibl) = 42, BiblFull(BiblFull) = 43, BiblStruct(BiblStruct) =
-    45, Category(Category) = 70, Desc(Desc) = 131, Equiv(Equiv) = 174, Gloss(Gloss) =
-    224, ListBibl(ListBibl) = 290, MsDesc(MsDesc) = 334, Taxonomy(Taxonomy) = 525
+    unsafe TaxonomyContent[] Bibl = 42, BiblFull = 43, BiblStruct = 45, Category = 70,
+    Desc = 131, Equiv = 174, Gloss = 224, ListBibl = 290, MsDesc = 334, Taxonomy = 525
 );
 
 rt::members!(TaxonomyContent : model::BiblLike, model::DescLike, model::IdentEquiv);

@@ -91,6 +91,7 @@ rt::element!(Tei = 0[0 tei_header = rt::blank(), 1 content = Vec::new()]);
 
 /// One item of the `content` of [`TEI`](crate::Tei). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum TeiContent {
     /// `<TEI>`
     Tei(xml::Boxed<Tei>),
@@ -109,8 +110,8 @@ pub enum TeiContent {
 }
 
 rt::content!(
-    TeiContent[] Tei(Tei) = 0, Facsimile(Facsimile) = 187, FsdDecl(FsdDecl) = 208,
-    SourceDoc(SourceDoc) = 485, StandOff(StandOff) = 499, Text(Text) = 531
+    unsafe TeiContent[] Tei = 0, Facsimile = 187, FsdDecl = 208, SourceDoc = 485,
+    StandOff = 499, Text = 531
 );
 
 rt::members!(TeiContent : model::Resource);

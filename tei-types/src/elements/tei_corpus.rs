@@ -91,6 +91,7 @@ rt::element!(TeiCorpus = 527[0 tei_header = rt::blank(), 1 content = Vec::new()]
 
 /// One item of the `content` of [`teiCorpus`](crate::TeiCorpus). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum TeiCorpusContent {
     /// `<TEI>`
     Tei(xml::Boxed<Tei>),
@@ -111,9 +112,8 @@ pub enum TeiCorpusContent {
 }
 
 rt::content!(
-    TeiCorpusContent[] Tei(Tei) = 0, Facsimile(Facsimile) = 187, FsdDecl(FsdDecl) = 208,
-    SourceDoc(SourceDoc) = 485, StandOff(StandOff) = 499, TeiCorpus(TeiCorpus) = 527,
-    Text(Text) = 531
+    unsafe TeiCorpusContent[] Tei = 0, Facsimile = 187, FsdDecl = 208, SourceDoc = 485,
+    StandOff = 499, TeiCorpus = 527, Text = 531
 );
 
 rt::members!(TeiCorpusContent : model::DescribedResource, model::Resource);

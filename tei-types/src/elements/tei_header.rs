@@ -79,6 +79,7 @@ rt::element!(
 
 /// One item of the `content` of [`teiHeader`](crate::TeiHeader). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum TeiHeaderContent {
     /// `<encodingDesc>`
     EncodingDesc(xml::Boxed<EncodingDesc>),
@@ -91,8 +92,7 @@ pub enum TeiHeaderContent {
 }
 
 rt::content!(
-    TeiHeaderContent[] EncodingDesc(EncodingDesc) = 168, ProfileDesc(ProfileDesc) = 404,
-    XenoData(XenoData) = 585
+    unsafe TeiHeaderContent[] EncodingDesc = 168, ProfileDesc = 404, XenoData = 585
 );
 
 rt::members!(TeiHeaderContent : model::TeiHeaderPart);

@@ -58,6 +58,7 @@ rt::element!(TextClass = 532[0 content = Vec::new()]);
 
 /// One item of the `content` of [`textClass`](crate::TextClass). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum TextClassContent {
     /// `<catRef>`
     CatRef(xml::Boxed<CatRef>),
@@ -69,7 +70,4 @@ pub enum TextClassContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    TextClassContent[] CatRef(CatRef) = 68, ClassCode(ClassCode) = 84, Keywords(Keywords)
-    = 265
-);
+rt::content!(unsafe TextClassContent[] CatRef = 68, ClassCode = 84, Keywords = 265);

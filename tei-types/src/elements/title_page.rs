@@ -87,6 +87,7 @@ rt::element!(TitlePage = 540[0 content = Vec::new()]);
 
 /// One item of the `content` of [`titlePage`](crate::TitlePage). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum TitlePageContent {
     /// `<addSpan>`
     AddSpan(xml::Boxed<AddSpan>),
@@ -209,24 +210,17 @@ pub enum TitlePageContent {
 }
 
 rt::content!(
-    TitlePageContent[] AddSpan(AddSpan) = 10, Alt(Alt) = 18, AltGrp(AltGrp) = 19,
-    Anchor(Anchor) = 25, App(App) = 29, Argument(Argument) = 33,
-    BinaryObject(BinaryObject) = 48, Byline(Byline) = 55, Cb(Cb) = 71,
-    Certainty(Certainty) = 73, DamageSpan(DamageSpan) = 114, DelSpan(DelSpan) = 128,
-    DocAuthor(DocAuthor) = 147, DocDate(DocDate) = 148, DocEdition(DocEdition) = 149,
-    DocImprint(DocImprint) = 150, DocTitle(DocTitle) = 151, Ellipsis(Ellipsis) = 164,
-    Epigraph(Epigraph) = 171, FLib(FLib) = 186, Figure(Figure) = 191, Fs(Fs) = 204,
-    FvLib(FvLib) = 211, Fw(Fw) = 212, Gap(Gap) = 214, Gb(Gb) = 215, Graphic(Graphic) =
-    229, Imprimatur(Imprimatur) = 251, Incident(Incident) = 253, Index(Index) = 255,
-    Interp(Interp) = 259, InterpGrp(InterpGrp) = 260, Join(Join) = 263, JoinGrp(JoinGrp)
-    = 264, Kinesic(Kinesic) = 266, Lb(Lb) = 278, Link(Link) = 285, LinkGrp(LinkGrp) =
-    286, ListTranspose(ListTranspose) = 302, Metamark(Metamark) = 322,
-    Milestone(Milestone) = 323, NotatedMusic(NotatedMusic) = 348, Note(Note) = 349,
-    NoteGrp(NoteGrp) = 350, Pause(Pause) = 380, Pb(Pb) = 381, Precision(Precision) = 400,
-    Respons(Respons) = 438, Shift(Shift) = 476, Space(Space) = 488, Span(Span) = 489,
-    SpanGrp(SpanGrp) = 490, SubstJoin(SubstJoin) = 508, Timeline(Timeline) = 538,
-    TitlePart(TitlePart) = 541, Vocal(Vocal) = 574, WitDetail(WitDetail) = 580,
-    Writing(Writing) = 584
+    unsafe TitlePageContent[] AddSpan = 10, Alt = 18, AltGrp = 19, Anchor = 25, App = 29,
+    Argument = 33, BinaryObject = 48, Byline = 55, Cb = 71, Certainty = 73, DamageSpan =
+    114, DelSpan = 128, DocAuthor = 147, DocDate = 148, DocEdition = 149, DocImprint =
+    150, DocTitle = 151, Ellipsis = 164, Epigraph = 171, FLib = 186, Figure = 191, Fs =
+    204, FvLib = 211, Fw = 212, Gap = 214, Gb = 215, Graphic = 229, Imprimatur = 251,
+    Incident = 253, Index = 255, Interp = 259, InterpGrp = 260, Join = 263, JoinGrp =
+    264, Kinesic = 266, Lb = 278, Link = 285, LinkGrp = 286, ListTranspose = 302,
+    Metamark = 322, Milestone = 323, NotatedMusic = 348, Note = 349, NoteGrp = 350, Pause
+    = 380, Pb = 381, Precision = 400, Respons = 438, Shift = 476, Space = 488, Span =
+    489, SpanGrp = 490, SubstJoin = 508, Timeline = 538, TitlePart = 541, Vocal = 574,
+    WitDetail = 580, Writing = 584
 );
 
 rt::members!(

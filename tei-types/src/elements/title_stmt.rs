@@ -64,6 +64,7 @@ rt::element!(TitleStmt = 542[0 title = Vec::new(), 1 content = Vec::new()]);
 
 /// One item of the `content` of [`titleStmt`](crate::TitleStmt). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum TitleStmtContent {
     /// `<author>`
     Author(xml::Boxed<Author>),
@@ -84,9 +85,8 @@ pub enum TitleStmtContent {
 }
 
 rt::content!(
-    TitleStmtContent[] Author(Author) = 38, Editor(Editor) = 157, Funder(Funder) = 210,
-    Meeting(Meeting) = 317, Principal(Principal) = 403, RespStmt(RespStmt) = 437,
-    Sponsor(Sponsor) = 496
+    unsafe TitleStmtContent[] Author = 38, Editor = 157, Funder = 210, Meeting = 317,
+    Principal = 403, RespStmt = 437, Sponsor = 496
 );
 
 rt::members!(TitleStmtContent : model::RespLike);

@@ -135,6 +135,7 @@ rt::element!(Tree = 548[0 label = None, 1 content = Vec::new()]);
 
 /// One item of the `content` of [`tree`](crate::Tree). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum TreeContent {
     /// `<iNode>`
     INode(xml::Boxed<INode>),
@@ -146,4 +147,4 @@ pub enum TreeContent {
     Other(xml::Node),
 }
 
-rt::content!(TreeContent[] INode(INode) = 245, Leaf(Leaf) = 280, Root(Root) = 446);
+rt::content!(unsafe TreeContent[] INode = 245, Leaf = 280, Root = 446);

@@ -95,6 +95,7 @@ rt::element!(Triangle = 549[0 label = None, 1 content = Vec::new()]);
 
 /// One item of the `content` of [`triangle`](crate::Triangle). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum TriangleContent {
     /// `<eLeaf>`
     ELeaf(xml::Boxed<ELeaf>),
@@ -106,6 +107,4 @@ pub enum TriangleContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    TriangleContent[] ELeaf(ELeaf) = 153, ETree(ETree) = 154, Triangle(Triangle) = 549
-);
+rt::content!(unsafe TriangleContent[] ELeaf = 153, ETree = 154, Triangle = 549);

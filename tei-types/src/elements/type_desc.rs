@@ -50,6 +50,7 @@ rt::element!(TypeDesc = 550[0 content = Vec::new()]);
 
 /// One item of the `content` of [`typeDesc`](crate::TypeDesc). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum TypeDescContent {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -63,9 +64,6 @@ pub enum TypeDescContent {
     Other(xml::Node),
 }
 
-rt::content!(
-    TypeDescContent[] Ab(Ab) = 1, P(P) = 373, Summary(Summary) = 509, TypeNote(TypeNote)
-    = 551
-);
+rt::content!(unsafe TypeDescContent[] Ab = 1, P = 373, Summary = 509, TypeNote = 551);
 
 rt::members!(TypeDescContent : model::PLike);

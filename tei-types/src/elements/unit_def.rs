@@ -67,6 +67,7 @@ rt::element!(UnitDef = 559[0 content = Vec::new()]);
 
 /// One item of the `content` of [`unitDef`](crate::UnitDef). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum UnitDefContent {
     /// `<bloc>`
     Bloc(xml::Boxed<Bloc>),
@@ -95,10 +96,9 @@ pub enum UnitDefContent {
 }
 
 rt::content!(
-    UnitDefContent[] Bloc(Bloc) = 52, Conversion(Conversion) = 103, Country(Country) =
-    109, Desc(Desc) = 131, District(District) = 137, GeogName(GeogName) = 222,
-    Label(Label) = 268, PlaceName(PlaceName) = 393, Region(Region) = 429,
-    Settlement(Settlement) = 474, Unit(Unit) = 557
+    unsafe UnitDefContent[] Bloc = 52, Conversion = 103, Country = 109, Desc = 131,
+    District = 137, GeogName = 222, Label = 268, PlaceName = 393, Region = 429,
+    Settlement = 474, Unit = 557
 );
 
 rt::members!(UnitDefContent : model::DescLike, model::LabelLike, model::PlaceNamePart);

@@ -87,6 +87,7 @@ rt::element!(VColl = 562[0 content = Vec::new()]);
 
 /// One item of the `content` of [`vColl`](crate::VColl). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum VCollContent {
     /// `<binary>`
     Binary(xml::Boxed<Binary>),
@@ -111,9 +112,8 @@ pub enum VCollContent {
 }
 
 rt::content!(
-    VCollContent[] Binary(Binary) = 47, DefaultElement(DefaultElement) = 125, Fs(Fs) =
-    204, Numeric(Numeric) = 354, StringElement(StringElement) = 504, Symbol(Symbol) =
-    520, VAlt(VAlt) = 561, VColl(VColl) = 562, VLabel(VLabel) = 564
+    unsafe VCollContent[] Binary = 47, DefaultElement = 125, Fs = 204, Numeric = 354,
+    StringElement = 504, Symbol = 520, VAlt = 561, VColl = 562, VLabel = 564
 );
 
 rt::members!(VCollContent : model::FeatureValSingle);

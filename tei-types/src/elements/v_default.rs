@@ -55,6 +55,7 @@ rt::element!(VDefault = 563[0 content = Vec::new()]);
 
 /// One item of the `content` of [`vDefault`](crate::VDefault). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum VDefaultContent {
     /// `<binary>`
     Binary(xml::Boxed<Binary>),
@@ -85,10 +86,9 @@ pub enum VDefaultContent {
 }
 
 rt::content!(
-    VDefaultContent[] Binary(Binary) = 47, DefaultElement(DefaultElement) = 125, Fs(Fs) =
-    204, If(If) = 249, Numeric(Numeric) = 354, StringElement(StringElement) = 504,
-    Symbol(Symbol) = 520, VAlt(VAlt) = 561, VColl(VColl) = 562, VLabel(VLabel) = 564,
-    VMerge(VMerge) = 565, VNot(VNot) = 566
+    unsafe VDefaultContent[] Binary = 47, DefaultElement = 125, Fs = 204, If = 249,
+    Numeric = 354, StringElement = 504, Symbol = 520, VAlt = 561, VColl = 562, VLabel =
+    564, VMerge = 565, VNot = 566
 );
 
 rt::members!(

@@ -83,6 +83,7 @@ rt::element!(W = 575[0 content = Vec::new()]);
 
 /// One item of the `content` of [`w`](crate::W). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum WContent {
     /// Character data.
     Text(xml::Text),
@@ -249,27 +250,19 @@ pub enum WContent {
 }
 
 rt::content!(
-    WContent[Text] Abbr(Abbr) = 2, Add(Add) = 8, AddSpan(AddSpan) = 10, Alt(Alt) = 18,
-    AltGrp(AltGrp) = 19, Am(Am) = 23, Anchor(Anchor) = 25, App(App) = 29, C(C) = 56,
-    Caesura(Caesura) = 58, Cb(Cb) = 71, Certainty(Certainty) = 73, Choice(Choice) = 78,
-    Corr(Corr) = 104, Damage(Damage) = 113, DamageSpan(DamageSpan) = 114, Del(Del) = 127,
-    DelSpan(DelSpan) = 128, Ellipsis(Ellipsis) = 164, Ex(Ex) = 178, Expan(Expan) = 180,
-    FLib(FLib) = 186, Figure(Figure) = 191, Fs(Fs) = 204, FvLib(FvLib) = 211, Fw(Fw) =
-    212, G(G) = 213, Gap(Gap) = 214, Gb(Gb) = 215, HandShift(HandShift) = 234, Hi(Hi) =
-    240, Incident(Incident) = 253, Index(Index) = 255, Interp(Interp) = 259,
-    InterpGrp(InterpGrp) = 260, Join(Join) = 263, JoinGrp(JoinGrp) = 264,
-    Kinesic(Kinesic) = 266, Lb(Lb) = 278, Link(Link) = 285, LinkGrp(LinkGrp) = 286,
-    ListTranspose(ListTranspose) = 302, M(M) = 309, Metamark(Metamark) = 322,
-    Milestone(Milestone) = 323, Mod(Mod) = 324, NotatedMusic(NotatedMusic) = 348,
-    Note(Note) = 349, NoteGrp(NoteGrp) = 350, Orig(Orig) = 367, Pause(Pause) = 380,
-    Pb(Pb) = 381, Pc(Pc) = 382, Precision(Precision) = 400, Q(Q) = 415, Redo(Redo) = 424,
-    Reg(Reg) = 428, Respons(Respons) = 438, Restore(Restore) = 439, Retrace(Retrace) =
-    440, Rhyme(Rhyme) = 442, Secl(Secl) = 464, Seg(Seg) = 465, Shift(Shift) = 476,
-    Sic(Sic) = 477, Space(Space) = 488, Span(Span) = 489, SpanGrp(SpanGrp) = 490,
-    Subst(Subst) = 507, SubstJoin(SubstJoin) = 508, Supplied(Supplied) = 511,
-    Surplus(Surplus) = 517, Timeline(Timeline) = 538, Unclear(Unclear) = 553, Undo(Undo)
-    = 554, Vocal(Vocal) = 574, W(W) = 575, WitDetail(WitDetail) = 580, Writing(Writing) =
-    584
+    unsafe WContent[Text] Abbr = 2, Add = 8, AddSpan = 10, Alt = 18, AltGrp = 19, Am =
+    23, Anchor = 25, App = 29, C = 56, Caesura = 58, Cb = 71, Certainty = 73, Choice =
+    78, Corr = 104, Damage = 113, DamageSpan = 114, Del = 127, DelSpan = 128, Ellipsis =
+    164, Ex = 178, Expan = 180, FLib = 186, Figure = 191, Fs = 204, FvLib = 211, Fw =
+    212, G = 213, Gap = 214, Gb = 215, HandShift = 234, Hi = 240, Incident = 253, Index =
+    255, Interp = 259, InterpGrp = 260, Join = 263, JoinGrp = 264, Kinesic = 266, Lb =
+    278, Link = 285, LinkGrp = 286, ListTranspose = 302, M = 309, Metamark = 322,
+    Milestone = 323, Mod = 324, NotatedMusic = 348, Note = 349, NoteGrp = 350, Orig =
+    367, Pause = 380, Pb = 381, Pc = 382, Precision = 400, Q = 415, Redo = 424, Reg =
+    428, Respons = 438, Restore = 439, Retrace = 440, Rhyme = 442, Secl = 464, Seg = 465,
+    Shift = 476, Sic = 477, Space = 488, Span = 489, SpanGrp = 490, Subst = 507,
+    SubstJoin = 508, Supplied = 511, Surplus = 517, Timeline = 538, Unclear = 553, Undo =
+    554, Vocal = 574, W = 575, WitDetail = 580, Writing = 584
 );
 
 rt::members!(

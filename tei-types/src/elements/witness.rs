@@ -82,6 +82,7 @@ rt::element!(Witness = 583[0 content = Vec::new()]);
 
 /// One item of the `content` of [`witness`](crate::Witness). `into()` makes one.
 #[non_exhaustive]
+#[repr(u32)]
 pub enum WitnessContent {
     /// Character data.
     Text(xml::Text),
@@ -340,42 +341,28 @@ pub enum WitnessContent {
 }
 
 rt::content!(
-    WitnessContent[Text] Abbr(Abbr) = 2, AddName(AddName) = 9, Address(Address) = 14,
-    Affiliation(Affiliation) = 16, Am(Am) = 23, Att(Att) = 34, Bibl(Bibl) = 42,
-    BiblFull(BiblFull) = 43, BiblStruct(BiblStruct) = 45, Bloc(Bloc) = 52, Camera(Camera)
-    = 61, Caption(Caption) = 62, CastList(CastList) = 66, Catchwords(Catchwords) = 69,
-    Choice(Choice) = 78, Cit(Cit) = 79, ClassSpec(ClassSpec) = 87, Climate(Climate) = 89,
-    Code(Code) = 91, ConstraintSpec(ConstraintSpec) = 101, Country(Country) = 109,
-    DataSpec(DataSpec) = 117, Date(Date) = 119, Depth(Depth) = 129, Desc(Desc) = 131,
-    Dim(Dim) = 133, Dimensions(Dimensions) = 134, Distinct(Distinct) = 135,
-    District(District) = 137, Eg(Eg) = 160, EgXml(EgXml) = 161, ElementSpec(ElementSpec)
-    = 163, Email(Email) = 165, Emph(Emph) = 166, EventName(EventName) = 177, Ex(Ex) =
-    178, Expan(Expan) = 180, FloatingText(FloatingText) = 195, Foreign(Foreign) = 198,
-    Forename(Forename) = 199, GenName(GenName) = 217, Geo(Geo) = 219, GeogFeat(GeogFeat)
-    = 221, GeogName(GeogName) = 222, Gi(Gi) = 223, Gloss(Gloss) = 224, Height(Height) =
-    238, Heraldry(Heraldry) = 239, Hi(Hi) = 240, Ident(Ident) = 247, Idno(Idno) = 248,
-    Label(Label) = 268, Lang(Lang) = 271, List(List) = 287, ListApp(ListApp) = 289,
-    ListBibl(ListBibl) = 290, ListEvent(ListEvent) = 292, ListNym(ListNym) = 294,
-    ListObject(ListObject) = 295, ListOrg(ListOrg) = 296, ListPerson(ListPerson) = 297,
-    ListPlace(ListPlace) = 298, ListRef(ListRef) = 300, ListRelation(ListRelation) = 301,
-    ListWit(ListWit) = 303, Location(Location) = 306, Locus(Locus) = 307,
-    LocusGrp(LocusGrp) = 308, MacroSpec(MacroSpec) = 311, Material(Material) = 313,
-    Measure(Measure) = 314, MeasureGrp(MeasureGrp) = 315, Mentioned(Mentioned) = 319,
-    ModuleSpec(ModuleSpec) = 329, Move(Move) = 332, MsDesc(MsDesc) = 334, Name(Name) =
-    342, NameLink(NameLink) = 343, Note(Note) = 349, Num(Num) = 352, Object(Object) =
-    357, ObjectName(ObjectName) = 360, ObjectType(ObjectType) = 361, Offset(Offset) =
-    363, OrgName(OrgName) = 366, OrigDate(OrigDate) = 368, OrigPlace(OrigPlace) = 369,
-    OutputRendition(OutputRendition) = 372, PersName(PersName) = 385,
-    PersPronouns(PersPronouns) = 386, PlaceName(PlaceName) = 393, Population(Population)
-    = 394, Ptr(Ptr) = 409, Q(Q) = 415, Quote(Quote) = 417, Ref(Ref) = 425, Region(Region)
-    = 429, RoleName(RoleName) = 445, Rs(Rs) = 448, Said(Said) = 453, SecFol(SecFol) =
-    463, Settlement(Settlement) = 474, Signatures(Signatures) = 478, SoCalled(SoCalled) =
-    480, Sound(Sound) = 482, SpecGrp(SpecGrp) = 493, SpecGrpRef(SpecGrpRef) = 494,
-    Stage(Stage) = 497, Stamp(Stamp) = 498, State(State) = 500, Subst(Subst) = 507,
-    Surname(Surname) = 516, Table(Table) = 521, Tag(Tag) = 522, Tech(Tech) = 526,
-    Term(Term) = 529, Terrain(Terrain) = 530, Time(Time) = 537, Title(Title) = 539,
-    Trait(Trait) = 545, Unit(Unit) = 557, Val(Val) = 568, View(View) = 573,
-    Watermark(Watermark) = 576, Width(Width) = 578
+    unsafe WitnessContent[Text] Abbr = 2, AddName = 9, Address = 14, Affiliation = 16, Am
+    = 23, Att = 34, Bibl = 42, BiblFull = 43, BiblStruct = 45, Bloc = 52, Camera = 61,
+    Caption = 62, CastList = 66, Catchwords = 69, Choice = 78, Cit = 79, ClassSpec = 87,
+    Climate = 89, Code = 91, ConstraintSpec = 101, Country = 109, DataSpec = 117, Date =
+    119, Depth = 129, Desc = 131, Dim = 133, Dimensions = 134, Distinct = 135, District =
+    137, Eg = 160, EgXml = 161, ElementSpec = 163, Email = 165, Emph = 166, EventName =
+    177, Ex = 178, Expan = 180, FloatingText = 195, Foreign = 198, Forename = 199,
+    GenName = 217, Geo = 219, GeogFeat = 221, GeogName = 222, Gi = 223, Gloss = 224,
+    Height = 238, Heraldry = 239, Hi = 240, Ident = 247, Idno = 248, Label = 268, Lang =
+    271, List = 287, ListApp = 289, ListBibl = 290, ListEvent = 292, ListNym = 294,
+    ListObject = 295, ListOrg = 296, ListPerson = 297, ListPlace = 298, ListRef = 300,
+    ListRelation = 301, ListWit = 303, Location = 306, Locus = 307, LocusGrp = 308,
+    MacroSpec = 311, Material = 313, Measure = 314, MeasureGrp = 315, Mentioned = 319,
+    ModuleSpec = 329, Move = 332, MsDesc = 334, Name = 342, NameLink = 343, Note = 349,
+    Num = 352, Object = 357, ObjectName = 360, ObjectType = 361, Offset = 363, OrgName =
+    366, OrigDate = 368, OrigPlace = 369, OutputRendition = 372, PersName = 385,
+    PersPronouns = 386, PlaceName = 393, Population = 394, Ptr = 409, Q = 415, Quote =
+    417, Ref = 425, Region = 429, RoleName = 445, Rs = 448, Said = 453, SecFol = 463,
+    Settlement = 474, Signatures = 478, SoCalled = 480, Sound = 482, SpecGrp = 493,
+    SpecGrpRef = 494, Stage = 497, Stamp = 498, State = 500, Subst = 507, Surname = 516,
+    Table = 521, Tag = 522, Tech = 526, Term = 529, Terrain = 530, Time = 537, Title =
+    539, Trait = 545, Unit = 557, Val = 568, View = 573, Watermark = 576, Width = 578
 );
 
 rt::members!(

@@ -16,6 +16,7 @@ use crate::{Address, Affiliation, Email, xml};
 /// [`model.pPart.data`](crate::model::PPartData)
 #[doc(alias = "model.addressLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AddressLike {
     /// `<address>`
     Address(xml::Boxed<Address>),
@@ -26,6 +27,5 @@ pub enum AddressLike {
 }
 
 rt::class!(
-    AddressLike "model.addressLike" Address(Address) = 14, Affiliation(Affiliation) = 16,
-    Email(Email) = 165
+    unsafe AddressLike "model.addressLike" Address = 14, Affiliation = 16, Email = 165
 );

@@ -15,6 +15,7 @@ use crate::{Annotation, AnnotationBlock, Note, xml};
 /// [`model.standOffPart`](crate::model::StandOffPart)
 #[doc(alias = "model.annotationLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AnnotationLike {
     /// `<annotation>`
     Annotation(xml::Boxed<Annotation>),
@@ -25,6 +26,6 @@ pub enum AnnotationLike {
 }
 
 rt::class!(
-    AnnotationLike "model.annotationLike" Annotation(Annotation) = 26,
-    AnnotationBlock(AnnotationBlock) = 27, Note(Note) = 349
+    unsafe AnnotationLike "model.annotationLike" Annotation = 26, AnnotationBlock = 27,
+    Note = 349
 );

@@ -11,6 +11,7 @@ use crate::{Note, Ptr, Ref, xml};
 /// See `model.annotationPart.body` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.annotationPart.body.html).
 #[doc(alias = "model.annotationPart.body")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AnnotationPartBody {
     /// `<note>`
     Note(xml::Boxed<Note>),
@@ -21,6 +22,6 @@ pub enum AnnotationPartBody {
 }
 
 rt::class!(
-    AnnotationPartBody "model.annotationPart.body" Note(Note) = 349, Ptr(Ptr) = 409,
-    Ref(Ref) = 425
+    unsafe AnnotationPartBody "model.annotationPart.body" Note = 349, Ptr = 409, Ref =
+    425
 );

@@ -11,9 +11,10 @@ use crate::{Application, xml};
 /// See `model.applicationLike` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.applicationLike.html).
 #[doc(alias = "model.applicationLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ApplicationLike {
     /// `<application>`
     Application(xml::Boxed<Application>),
 }
 
-rt::class!(ApplicationLike "model.applicationLike" Application(Application) = 31);
+rt::class!(unsafe ApplicationLike "model.applicationLike" Application = 31);

@@ -20,6 +20,7 @@ use crate::{Cit, FloatingText, Quote, Said, model, xml};
 /// [`model.quoteLike`](crate::model::QuoteLike)
 #[doc(alias = "model.attributable")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Attributable {
     /// `<cit>`
     Cit(xml::Boxed<Cit>),
@@ -32,8 +33,8 @@ pub enum Attributable {
 }
 
 rt::class!(
-    Attributable "model.attributable" Cit(Cit) = 79, FloatingText(FloatingText) = 195,
-    Quote(Quote) = 417, Said(Said) = 453
+    unsafe Attributable "model.attributable" Cit = 79, FloatingText = 195, Quote = 417,
+    Said = 453
 );
 
 rt::members!(Attributable : model::QuoteLike);

@@ -11,9 +11,10 @@ use crate::{Licence, xml};
 /// See `model.availabilityPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.availabilityPart.html).
 #[doc(alias = "model.availabilityPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum AvailabilityPart {
     /// `<licence>`
     Licence(xml::Boxed<Licence>),
 }
 
-rt::class!(AvailabilityPart "model.availabilityPart" Licence(Licence) = 283);
+rt::class!(unsafe AvailabilityPart "model.availabilityPart" Licence = 283);

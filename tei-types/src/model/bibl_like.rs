@@ -18,6 +18,7 @@ use crate::{Bibl, BiblFull, BiblStruct, ListBibl, MsDesc, xml};
 /// [`model.standOffPart`](crate::model::StandOffPart)
 #[doc(alias = "model.biblLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum BiblLike {
     /// `<bibl>`
     Bibl(xml::Boxed<Bibl>),
@@ -32,6 +33,6 @@ pub enum BiblLike {
 }
 
 rt::class!(
-    BiblLike "model.biblLike" Bibl(Bibl) = 42, BiblFull(BiblFull) = 43,
-    BiblStruct(BiblStruct) = 45, ListBibl(ListBibl) = 290, MsDesc(MsDesc) = 334
+    unsafe BiblLike "model.biblLike" Bibl = 42, BiblFull = 43, BiblStruct = 45, ListBibl
+    = 290, MsDesc = 334
 );

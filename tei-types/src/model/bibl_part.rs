@@ -21,6 +21,7 @@ use crate::{
 /// [`model.imprintPart`](crate::model::ImprintPart), [`model.respLike`](crate::model::RespLike)
 #[doc(alias = "model.biblPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum BiblPart {
     /// `<author>`
     Author(xml::Boxed<Author>),
@@ -77,15 +78,12 @@ pub enum BiblPart {
 }
 
 rt::class!(
-    BiblPart "model.biblPart" Author(Author) = 38, Availability(Availability) = 40,
-    Bibl(Bibl) = 42, BiblScope(BiblScope) = 44, CitedRange(CitedRange) = 82,
-    DecoNote(DecoNote) = 123, Distributor(Distributor) = 136, Edition(Edition) = 155,
-    Editor(Editor) = 157, Explicit(Explicit) = 181, Extent(Extent) = 182, Funder(Funder)
-    = 210, Incipit(Incipit) = 254, ListRelation(ListRelation) = 301, Meeting(Meeting) =
-    317, MsIdentifier(MsIdentifier) = 336, ObjectIdentifier(ObjectIdentifier) = 359,
-    Principal(Principal) = 403, PubPlace(PubPlace) = 410, Publisher(Publisher) = 412,
-    Quote(Quote) = 417, RelatedItem(RelatedItem) = 430, RespStmt(RespStmt) = 437,
-    Series(Series) = 469, Sponsor(Sponsor) = 496, TextLang(TextLang) = 534
+    unsafe BiblPart "model.biblPart" Author = 38, Availability = 40, Bibl = 42, BiblScope
+    = 44, CitedRange = 82, DecoNote = 123, Distributor = 136, Edition = 155, Editor =
+    157, Explicit = 181, Extent = 182, Funder = 210, Incipit = 254, ListRelation = 301,
+    Meeting = 317, MsIdentifier = 336, ObjectIdentifier = 359, Principal = 403, PubPlace
+    = 410, Publisher = 412, Quote = 417, RelatedItem = 430, RespStmt = 437, Series = 469,
+    Sponsor = 496, TextLang = 534
 );
 
 rt::members!(BiblPart : model::ImprintPart, model::RespLike);

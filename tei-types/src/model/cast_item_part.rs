@@ -11,6 +11,7 @@ use crate::{Actor, Role, RoleDesc, xml};
 /// See `model.castItemPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.castItemPart.html).
 #[doc(alias = "model.castItemPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CastItemPart {
     /// `<actor>`
     Actor(xml::Boxed<Actor>),
@@ -21,6 +22,5 @@ pub enum CastItemPart {
 }
 
 rt::class!(
-    CastItemPart "model.castItemPart" Actor(Actor) = 7, Role(Role) = 443,
-    RoleDesc(RoleDesc) = 444
+    unsafe CastItemPart "model.castItemPart" Actor = 7, Role = 443, RoleDesc = 444
 );

@@ -11,9 +11,10 @@ use crate::{TextDesc, xml};
 /// See `model.catDescPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.catDescPart.html).
 #[doc(alias = "model.catDescPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CatDescPart {
     /// `<textDesc>`
     TextDesc(xml::Boxed<TextDesc>),
 }
 
-rt::class!(CatDescPart "model.catDescPart" TextDesc(TextDesc) = 533);
+rt::class!(unsafe CatDescPart "model.catDescPart" TextDesc = 533);

@@ -11,6 +11,7 @@ use crate::{Certainty, Precision, Respons, xml};
 /// See `model.certLike` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.certLike.html).
 #[doc(alias = "model.certLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CertLike {
     /// `<certainty>`
     Certainty(xml::Boxed<Certainty>),
@@ -21,6 +22,5 @@ pub enum CertLike {
 }
 
 rt::class!(
-    CertLike "model.certLike" Certainty(Certainty) = 73, Precision(Precision) = 400,
-    Respons(Respons) = 438
+    unsafe CertLike "model.certLike" Certainty = 73, Precision = 400, Respons = 438
 );

@@ -11,6 +11,7 @@ use crate::{Abbr, Am, Corr, Ex, Expan, Orig, Reg, Seg, Sic, Supplied, Unclear, x
 /// See `model.choicePart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.choicePart.html).
 #[doc(alias = "model.choicePart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ChoicePart {
     /// `<abbr>`
     Abbr(xml::Boxed<Abbr>),
@@ -37,7 +38,6 @@ pub enum ChoicePart {
 }
 
 rt::class!(
-    ChoicePart "model.choicePart" Abbr(Abbr) = 2, Am(Am) = 23, Corr(Corr) = 104, Ex(Ex) =
-    178, Expan(Expan) = 180, Orig(Orig) = 367, Reg(Reg) = 428, Seg(Seg) = 465, Sic(Sic) =
-    477, Supplied(Supplied) = 511, Unclear(Unclear) = 553
+    unsafe ChoicePart "model.choicePart" Abbr = 2, Am = 23, Corr = 104, Ex = 178, Expan =
+    180, Orig = 367, Reg = 428, Seg = 465, Sic = 477, Supplied = 511, Unclear = 553
 );

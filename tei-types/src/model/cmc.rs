@@ -15,9 +15,10 @@ use crate::{Post, xml};
 /// [`model.common`](crate::model::Common)
 #[doc(alias = "model.cmc")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Cmc {
     /// `<post>`
     Post(xml::Boxed<Post>),
 }
 
-rt::class!(Cmc "model.cmc" Post(Post) = 396);
+rt::class!(unsafe Cmc "model.cmc" Post = 396);

@@ -25,6 +25,7 @@ use crate::{
 /// [`model.entryLike`](crate::model::EntryLike), [`model.inter`](crate::model::Inter)
 #[doc(alias = "model.common")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Common {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -147,23 +148,17 @@ pub enum Common {
 }
 
 rt::class!(
-    Common "model.common" Ab(Ab) = 1, AnnotationBlock(AnnotationBlock) = 27, Bibl(Bibl) =
-    42, BiblFull(BiblFull) = 43, BiblStruct(BiblStruct) = 45, Camera(Camera) = 61,
-    Caption(Caption) = 62, CastList(CastList) = 66, Cit(Cit) = 79, ClassSpec(ClassSpec) =
-    87, ConstraintSpec(ConstraintSpec) = 101, DataSpec(DataSpec) = 117, Desc(Desc) = 131,
-    ETree(ETree) = 154, Eg(Eg) = 160, EgXml(EgXml) = 161, ElementSpec(ElementSpec) = 163,
-    Entry(Entry) = 169, EntryFree(EntryFree) = 170, FloatingText(FloatingText) = 195,
-    Forest(Forest) = 200, Graph(Graph) = 228, L(L) = 267, Label(Label) = 268, Lg(Lg) =
-    282, List(List) = 287, ListApp(ListApp) = 289, ListBibl(ListBibl) = 290,
-    ListEvent(ListEvent) = 292, ListForest(ListForest) = 293, ListNym(ListNym) = 294,
-    ListObject(ListObject) = 295, ListOrg(ListOrg) = 296, ListPerson(ListPerson) = 297,
-    ListPlace(ListPlace) = 298, ListRelation(ListRelation) = 301, ListWit(ListWit) = 303,
-    MacroSpec(MacroSpec) = 311, ModuleSpec(ModuleSpec) = 329, Move(Move) = 332,
-    MsDesc(MsDesc) = 334, OutputRendition(OutputRendition) = 372, P(P) = 373, Post(Post)
-    = 396, Q(Q) = 415, Quote(Quote) = 417, Said(Said) = 453, Sound(Sound) = 482, Sp(Sp) =
-    486, SpGrp(SpGrp) = 487, SpecGrp(SpecGrp) = 493, SpecGrpRef(SpecGrpRef) = 494,
-    Stage(Stage) = 497, SuperEntry(SuperEntry) = 510, Table(Table) = 521, Tech(Tech) =
-    526, Tree(Tree) = 548, U(U) = 552, View(View) = 573
+    unsafe Common "model.common" Ab = 1, AnnotationBlock = 27, Bibl = 42, BiblFull = 43,
+    BiblStruct = 45, Camera = 61, Caption = 62, CastList = 66, Cit = 79, ClassSpec = 87,
+    ConstraintSpec = 101, DataSpec = 117, Desc = 131, ETree = 154, Eg = 160, EgXml = 161,
+    ElementSpec = 163, Entry = 169, EntryFree = 170, FloatingText = 195, Forest = 200,
+    Graph = 228, L = 267, Label = 268, Lg = 282, List = 287, ListApp = 289, ListBibl =
+    290, ListEvent = 292, ListForest = 293, ListNym = 294, ListObject = 295, ListOrg =
+    296, ListPerson = 297, ListPlace = 298, ListRelation = 301, ListWit = 303, MacroSpec
+    = 311, ModuleSpec = 329, Move = 332, MsDesc = 334, OutputRendition = 372, P = 373,
+    Post = 396, Q = 415, Quote = 417, Said = 453, Sound = 482, Sp = 486, SpGrp = 487,
+    SpecGrp = 493, SpecGrpRef = 494, Stage = 497, SuperEntry = 510, Table = 521, Tech =
+    526, Tree = 548, U = 552, View = 573
 );
 
 rt::members!(

@@ -16,6 +16,7 @@ use crate::{
 /// See `model.contentPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.contentPart.html).
 #[doc(alias = "model.contentPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ContentPart {
     /// `<alternate>`
     Alternate(xml::Boxed<Alternate>),
@@ -40,8 +41,7 @@ pub enum ContentPart {
 }
 
 rt::class!(
-    ContentPart "model.contentPart" Alternate(Alternate) = 22,
-    AnyElementElement(AnyElementElement) = 28, ClassRef(ClassRef) = 86, DataRef(DataRef)
-    = 116, ElementRef(ElementRef) = 162, Empty(Empty) = 167, Interleave(Interleave) =
-    258, MacroRef(MacroRef) = 310, Sequence(Sequence) = 468, TextNode(TextNode) = 535
+    unsafe ContentPart "model.contentPart" Alternate = 22, AnyElementElement = 28,
+    ClassRef = 86, DataRef = 116, ElementRef = 162, Empty = 167, Interleave = 258,
+    MacroRef = 310, Sequence = 468, TextNode = 535
 );

@@ -15,6 +15,7 @@ use crate::{Ab, ListRef, Note, NoteGrp, P, Ptr, Ref, model, xml};
 /// [`model.pLike`](crate::model::PLike), [`model.ptrLike`](crate::model::PtrLike)
 #[doc(alias = "model.correspContextPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CorrespContextPart {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -33,8 +34,8 @@ pub enum CorrespContextPart {
 }
 
 rt::class!(
-    CorrespContextPart "model.correspContextPart" Ab(Ab) = 1, ListRef(ListRef) = 300,
-    Note(Note) = 349, NoteGrp(NoteGrp) = 350, P(P) = 373, Ptr(Ptr) = 409, Ref(Ref) = 425
+    unsafe CorrespContextPart "model.correspContextPart" Ab = 1, ListRef = 300, Note =
+    349, NoteGrp = 350, P = 373, Ptr = 409, Ref = 425
 );
 
 rt::members!(

@@ -11,6 +11,7 @@ use crate::{CorrespAction, CorrespContext, Note, NoteGrp, model, xml};
 /// See `model.correspDescPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.correspDescPart.html).
 #[doc(alias = "model.correspDescPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum CorrespDescPart {
     /// `<correspAction>`
     CorrespAction(xml::Boxed<CorrespAction>),
@@ -23,8 +24,8 @@ pub enum CorrespDescPart {
 }
 
 rt::class!(
-    CorrespDescPart "model.correspDescPart" CorrespAction(CorrespAction) = 106,
-    CorrespContext(CorrespContext) = 107, Note(Note) = 349, NoteGrp(NoteGrp) = 350
+    unsafe CorrespDescPart "model.correspDescPart" CorrespAction = 106, CorrespContext =
+    107, Note = 349, NoteGrp = 350
 );
 
 rt::members!(CorrespDescPart : model::NoteLike);

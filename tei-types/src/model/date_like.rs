@@ -17,6 +17,7 @@ use crate::{Date, Time, xml};
 /// [`model.recordingPart`](crate::model::RecordingPart)
 #[doc(alias = "model.dateLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DateLike {
     /// `<date>`
     Date(xml::Boxed<Date>),
@@ -24,4 +25,4 @@ pub enum DateLike {
     Time(xml::Boxed<Time>),
 }
 
-rt::class!(DateLike "model.dateLike" Date(Date) = 119, Time(Time) = 537);
+rt::class!(unsafe DateLike "model.dateLike" Date = 119, Time = 537);

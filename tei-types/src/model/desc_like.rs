@@ -11,9 +11,10 @@ use crate::{Desc, xml};
 /// See `model.descLike` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.descLike.html).
 #[doc(alias = "model.descLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DescLike {
     /// `<desc>`
     Desc(xml::Boxed<Desc>),
 }
 
-rt::class!(DescLike "model.descLike" Desc(Desc) = 131);
+rt::class!(unsafe DescLike "model.descLike" Desc = 131);

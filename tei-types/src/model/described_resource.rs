@@ -11,6 +11,7 @@ use crate::{Tei, TeiCorpus, xml};
 /// See `model.describedResource` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.describedResource.html).
 #[doc(alias = "model.describedResource")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DescribedResource {
     /// `<TEI>`
     Tei(xml::Boxed<Tei>),
@@ -18,6 +19,4 @@ pub enum DescribedResource {
     TeiCorpus(xml::Boxed<TeiCorpus>),
 }
 
-rt::class!(
-    DescribedResource "model.describedResource" Tei(Tei) = 0, TeiCorpus(TeiCorpus) = 527
-);
+rt::class!(unsafe DescribedResource "model.describedResource" Tei = 0, TeiCorpus = 527);

@@ -11,6 +11,7 @@ use crate::{Depth, Height, Width, xml};
 /// See `model.dimLike` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.dimLike.html).
 #[doc(alias = "model.dimLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DimLike {
     /// `<depth>`
     Depth(xml::Boxed<Depth>),
@@ -20,6 +21,4 @@ pub enum DimLike {
     Width(xml::Boxed<Width>),
 }
 
-rt::class!(
-    DimLike "model.dimLike" Depth(Depth) = 129, Height(Height) = 238, Width(Width) = 578
-);
+rt::class!(unsafe DimLike "model.dimLike" Depth = 129, Height = 238, Width = 578);

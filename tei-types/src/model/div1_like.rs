@@ -11,9 +11,10 @@ use crate::{Div1, xml};
 /// See `model.div1Like` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.div1Like.html).
 #[doc(alias = "model.div1Like")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Div1Like {
     /// `<div1>`
     Div1(xml::Boxed<Div1>),
 }
 
-rt::class!(Div1Like "model.div1Like" Div1(Div1) = 139);
+rt::class!(unsafe Div1Like "model.div1Like" Div1 = 139);

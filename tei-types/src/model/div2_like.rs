@@ -11,9 +11,10 @@ use crate::{Div2, xml};
 /// See `model.div2Like` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.div2Like.html).
 #[doc(alias = "model.div2Like")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Div2Like {
     /// `<div2>`
     Div2(xml::Boxed<Div2>),
 }
 
-rt::class!(Div2Like "model.div2Like" Div2(Div2) = 140);
+rt::class!(unsafe Div2Like "model.div2Like" Div2 = 140);

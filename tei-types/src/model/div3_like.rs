@@ -11,9 +11,10 @@ use crate::{Div3, xml};
 /// See `model.div3Like` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.div3Like.html).
 #[doc(alias = "model.div3Like")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Div3Like {
     /// `<div3>`
     Div3(xml::Boxed<Div3>),
 }
 
-rt::class!(Div3Like "model.div3Like" Div3(Div3) = 141);
+rt::class!(unsafe Div3Like "model.div3Like" Div3 = 141);

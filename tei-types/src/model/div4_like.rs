@@ -11,9 +11,10 @@ use crate::{Div4, xml};
 /// See `model.div4Like` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.div4Like.html).
 #[doc(alias = "model.div4Like")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Div4Like {
     /// `<div4>`
     Div4(xml::Boxed<Div4>),
 }
 
-rt::class!(Div4Like "model.div4Like" Div4(Div4) = 142);
+rt::class!(unsafe Div4Like "model.div4Like" Div4 = 142);

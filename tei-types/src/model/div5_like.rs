@@ -11,9 +11,10 @@ use crate::{Div5, xml};
 /// See `model.div5Like` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.div5Like.html).
 #[doc(alias = "model.div5Like")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Div5Like {
     /// `<div5>`
     Div5(xml::Boxed<Div5>),
 }
 
-rt::class!(Div5Like "model.div5Like" Div5(Div5) = 143);
+rt::class!(unsafe Div5Like "model.div5Like" Div5 = 143);

@@ -11,9 +11,10 @@ use crate::{Div6, xml};
 /// See `model.div6Like` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.div6Like.html).
 #[doc(alias = "model.div6Like")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Div6Like {
     /// `<div6>`
     Div6(xml::Boxed<Div6>),
 }
 
-rt::class!(Div6Like "model.div6Like" Div6(Div6) = 144);
+rt::class!(unsafe Div6Like "model.div6Like" Div6 = 144);

@@ -11,9 +11,10 @@ use crate::{Div7, xml};
 /// See `model.div7Like` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.div7Like.html).
 #[doc(alias = "model.div7Like")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Div7Like {
     /// `<div7>`
     Div7(xml::Boxed<Div7>),
 }
 
-rt::class!(Div7Like "model.div7Like" Div7(Div7) = 145);
+rt::class!(unsafe Div7Like "model.div7Like" Div7 = 145);

@@ -20,6 +20,7 @@ use crate::{
 /// [`model.divWrapper`](crate::model::DivWrapper)
 #[doc(alias = "model.divBottom")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DivBottom {
     /// `<address>`
     Address(xml::Boxed<Address>),
@@ -50,11 +51,9 @@ pub enum DivBottom {
 }
 
 rt::class!(
-    DivBottom "model.divBottom" Address(Address) = 14, Argument(Argument) = 33,
-    Byline(Byline) = 55, Closer(Closer) = 90, Dateline(Dateline) = 120,
-    DocAuthor(DocAuthor) = 147, DocDate(DocDate) = 148, Epigraph(Epigraph) = 171,
-    Meeting(Meeting) = 317, Postscript(Postscript) = 399, Salute(Salute) = 454,
-    Signed(Signed) = 479, Trailer(Trailer) = 544
+    unsafe DivBottom "model.divBottom" Address = 14, Argument = 33, Byline = 55, Closer =
+    90, Dateline = 120, DocAuthor = 147, DocDate = 148, Epigraph = 171, Meeting = 317,
+    Postscript = 399, Salute = 454, Signed = 479, Trailer = 544
 );
 
 rt::members!(DivBottom : model::DivBottomPart, model::DivWrapper);

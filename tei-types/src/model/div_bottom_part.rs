@@ -16,6 +16,7 @@ use crate::{Address, Closer, Postscript, Signed, Trailer, xml};
 /// [`model.divBottom`](crate::model::DivBottom)
 #[doc(alias = "model.divBottomPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DivBottomPart {
     /// `<address>`
     Address(xml::Boxed<Address>),
@@ -30,6 +31,6 @@ pub enum DivBottomPart {
 }
 
 rt::class!(
-    DivBottomPart "model.divBottomPart" Address(Address) = 14, Closer(Closer) = 90,
-    Postscript(Postscript) = 399, Signed(Signed) = 479, Trailer(Trailer) = 544
+    unsafe DivBottomPart "model.divBottomPart" Address = 14, Closer = 90, Postscript =
+    399, Signed = 479, Trailer = 544
 );

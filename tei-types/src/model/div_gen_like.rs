@@ -11,9 +11,10 @@ use crate::{DivGen, xml};
 /// See `model.divGenLike` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.divGenLike.html).
 #[doc(alias = "model.divGenLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DivGenLike {
     /// `<divGen>`
     DivGen(xml::Boxed<DivGen>),
 }
 
-rt::class!(DivGenLike "model.divGenLike" DivGen(DivGen) = 146);
+rt::class!(unsafe DivGenLike "model.divGenLike" DivGen = 146);

@@ -11,9 +11,10 @@ use crate::{Div, xml};
 /// See `model.divLike` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.divLike.html).
 #[doc(alias = "model.divLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DivLike {
     /// `<div>`
     Div(xml::Boxed<Div>),
 }
 
-rt::class!(DivLike "model.divLike" Div(Div) = 138);
+rt::class!(unsafe DivLike "model.divLike" Div = 138);

@@ -25,6 +25,7 @@ use crate::{
 /// [`model.pLike`](crate::model::PLike)
 #[doc(alias = "model.divPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DivPart {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -55,10 +56,9 @@ pub enum DivPart {
 }
 
 rt::class!(
-    DivPart "model.divPart" Ab(Ab) = 1, AnnotationBlock(AnnotationBlock) = 27,
-    ETree(ETree) = 154, Forest(Forest) = 200, Graph(Graph) = 228, L(L) = 267, Lg(Lg) =
-    282, ListForest(ListForest) = 293, P(P) = 373, Sp(Sp) = 486, SpGrp(SpGrp) = 487,
-    Tree(Tree) = 548, U(U) = 552
+    unsafe DivPart "model.divPart" Ab = 1, AnnotationBlock = 27, ETree = 154, Forest =
+    200, Graph = 228, L = 267, Lg = 282, ListForest = 293, P = 373, Sp = 486, SpGrp =
+    487, Tree = 548, U = 552
 );
 
 rt::members!(DivPart : model::DivPartSpoken, model::LLike, model::PLike);

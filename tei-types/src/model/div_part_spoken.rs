@@ -15,6 +15,7 @@ use crate::{AnnotationBlock, U, xml};
 /// [`model.divPart`](crate::model::DivPart)
 #[doc(alias = "model.divPart.spoken")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DivPartSpoken {
     /// `<annotationBlock>`
     AnnotationBlock(xml::Boxed<AnnotationBlock>),
@@ -22,7 +23,4 @@ pub enum DivPartSpoken {
     U(xml::Boxed<U>),
 }
 
-rt::class!(
-    DivPartSpoken "model.divPart.spoken" AnnotationBlock(AnnotationBlock) = 27, U(U) =
-    552
-);
+rt::class!(unsafe DivPartSpoken "model.divPart.spoken" AnnotationBlock = 27, U = 552);

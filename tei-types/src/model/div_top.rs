@@ -20,6 +20,7 @@ use crate::{
 /// [`model.divWrapper`](crate::model::DivWrapper)
 #[doc(alias = "model.divTop")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DivTop {
     /// `<address>`
     Address(xml::Boxed<Address>),
@@ -48,10 +49,9 @@ pub enum DivTop {
 }
 
 rt::class!(
-    DivTop "model.divTop" Address(Address) = 14, Argument(Argument) = 33, Byline(Byline)
-    = 55, Dateline(Dateline) = 120, DocAuthor(DocAuthor) = 147, DocDate(DocDate) = 148,
-    Epigraph(Epigraph) = 171, Head(Head) = 235, Meeting(Meeting) = 317, Opener(Opener) =
-    364, Salute(Salute) = 454, Signed(Signed) = 479
+    unsafe DivTop "model.divTop" Address = 14, Argument = 33, Byline = 55, Dateline =
+    120, DocAuthor = 147, DocDate = 148, Epigraph = 171, Head = 235, Meeting = 317,
+    Opener = 364, Salute = 454, Signed = 479
 );
 
 rt::members!(DivTop : model::DivTopPart, model::DivWrapper, model::HeadLike);

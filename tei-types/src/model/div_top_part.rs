@@ -19,6 +19,7 @@ use crate::{Address, Head, Opener, Signed, model, xml};
 /// [`model.headLike`](crate::model::HeadLike)
 #[doc(alias = "model.divTopPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DivTopPart {
     /// `<address>`
     Address(xml::Boxed<Address>),
@@ -31,8 +32,8 @@ pub enum DivTopPart {
 }
 
 rt::class!(
-    DivTopPart "model.divTopPart" Address(Address) = 14, Head(Head) = 235, Opener(Opener)
-    = 364, Signed(Signed) = 479
+    unsafe DivTopPart "model.divTopPart" Address = 14, Head = 235, Opener = 364, Signed =
+    479
 );
 
 rt::members!(DivTopPart : model::HeadLike);

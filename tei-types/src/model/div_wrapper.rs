@@ -18,6 +18,7 @@ use crate::{
 /// [`model.divBottom`](crate::model::DivBottom), [`model.divTop`](crate::model::DivTop)
 #[doc(alias = "model.divWrapper")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum DivWrapper {
     /// `<argument>`
     Argument(xml::Boxed<Argument>),
@@ -38,7 +39,6 @@ pub enum DivWrapper {
 }
 
 rt::class!(
-    DivWrapper "model.divWrapper" Argument(Argument) = 33, Byline(Byline) = 55,
-    Dateline(Dateline) = 120, DocAuthor(DocAuthor) = 147, DocDate(DocDate) = 148,
-    Epigraph(Epigraph) = 171, Meeting(Meeting) = 317, Salute(Salute) = 454
+    unsafe DivWrapper "model.divWrapper" Argument = 33, Byline = 55, Dateline = 120,
+    DocAuthor = 147, DocDate = 148, Epigraph = 171, Meeting = 317, Salute = 454
 );

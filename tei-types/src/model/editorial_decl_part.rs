@@ -15,6 +15,7 @@ use crate::{
 /// See `model.editorialDeclPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.editorialDeclPart.html).
 #[doc(alias = "model.editorialDeclPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum EditorialDeclPart {
     /// `<correction>`
     Correction(xml::Boxed<Correction>),
@@ -35,8 +36,7 @@ pub enum EditorialDeclPart {
 }
 
 rt::class!(
-    EditorialDeclPart "model.editorialDeclPart" Correction(Correction) = 105,
-    Hyphenation(Hyphenation) = 244, Interpretation(Interpretation) = 261,
-    Normalization(Normalization) = 347, Punctuation(Punctuation) = 413,
-    Quotation(Quotation) = 416, Segmentation(Segmentation) = 466, StdVals(StdVals) = 501
+    unsafe EditorialDeclPart "model.editorialDeclPart" Correction = 105, Hyphenation =
+    244, Interpretation = 261, Normalization = 347, Punctuation = 413, Quotation = 416,
+    Segmentation = 466, StdVals = 501
 );

@@ -15,6 +15,7 @@ use crate::{Eg, EgXml, xml};
 /// [`model.inter`](crate::model::Inter)
 #[doc(alias = "model.egLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum EgLike {
     /// `<eg>`
     Eg(xml::Boxed<Eg>),
@@ -22,4 +23,4 @@ pub enum EgLike {
     EgXml(xml::Boxed<EgXml>),
 }
 
-rt::class!(EgLike "model.egLike" Eg(Eg) = 160, EgXml(EgXml) = 161);
+rt::class!(unsafe EgLike "model.egLike" Eg = 160, EgXml = 161);

@@ -19,6 +19,7 @@ use crate::{
 /// [`model.limitedPhrase`](crate::model::LimitedPhrase)
 #[doc(alias = "model.emphLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum EmphLike {
     /// `<code>`
     Code(xml::Boxed<Code>),
@@ -43,8 +44,7 @@ pub enum EmphLike {
 }
 
 rt::class!(
-    EmphLike "model.emphLike" Code(Code) = 91, Distinct(Distinct) = 135, Emph(Emph) =
-    166, Foreign(Foreign) = 198, Gloss(Gloss) = 224, Ident(Ident) = 247,
-    Mentioned(Mentioned) = 319, SoCalled(SoCalled) = 480, Term(Term) = 529, Title(Title)
-    = 539
+    unsafe EmphLike "model.emphLike" Code = 91, Distinct = 135, Emph = 166, Foreign =
+    198, Gloss = 224, Ident = 247, Mentioned = 319, SoCalled = 480, Term = 529, Title =
+    539
 );

@@ -16,6 +16,7 @@ use crate::{
 /// See `model.encodingDescPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.encodingDescPart.html).
 #[doc(alias = "model.encodingDescPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum EncodingDescPart {
     /// `<appInfo>`
     AppInfo(xml::Boxed<AppInfo>),
@@ -58,12 +59,9 @@ pub enum EncodingDescPart {
 }
 
 rt::class!(
-    EncodingDescPart "model.encodingDescPart" AppInfo(AppInfo) = 30, CharDecl(CharDecl) =
-    77, ClassDecl(ClassDecl) = 85, ConstraintDecl(ConstraintDecl) = 100,
-    EditorialDecl(EditorialDecl) = 158, FsdDecl(FsdDecl) = 208, GeoDecl(GeoDecl) = 220,
-    ListPrefixDef(ListPrefixDef) = 299, MetDecl(MetDecl) = 320, ProjectDesc(ProjectDesc)
-    = 405, RefsDecl(RefsDecl) = 427, SamplingDecl(SamplingDecl) = 455,
-    SchemaRef(SchemaRef) = 456, SchemaSpec(SchemaSpec) = 457, StyleDefDecl(StyleDefDecl)
-    = 505, TagsDecl(TagsDecl) = 524, TranscriptionDesc(TranscriptionDesc) = 546,
-    UnitDecl(UnitDecl) = 558, VariantEncoding(VariantEncoding) = 572
+    unsafe EncodingDescPart "model.encodingDescPart" AppInfo = 30, CharDecl = 77,
+    ClassDecl = 85, ConstraintDecl = 100, EditorialDecl = 158, FsdDecl = 208, GeoDecl =
+    220, ListPrefixDef = 299, MetDecl = 320, ProjectDesc = 405, RefsDecl = 427,
+    SamplingDecl = 455, SchemaRef = 456, SchemaSpec = 457, StyleDefDecl = 505, TagsDecl =
+    524, TranscriptionDesc = 546, UnitDecl = 558, VariantEncoding = 572
 );

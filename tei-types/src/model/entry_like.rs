@@ -15,6 +15,7 @@ use crate::{Entry, EntryFree, SuperEntry, xml};
 /// [`model.common`](crate::model::Common), [`model.standOffPart`](crate::model::StandOffPart)
 #[doc(alias = "model.entryLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum EntryLike {
     /// `<entry>`
     Entry(xml::Boxed<Entry>),
@@ -25,6 +26,5 @@ pub enum EntryLike {
 }
 
 rt::class!(
-    EntryLike "model.entryLike" Entry(Entry) = 169, EntryFree(EntryFree) = 170,
-    SuperEntry(SuperEntry) = 510
+    unsafe EntryLike "model.entryLike" Entry = 169, EntryFree = 170, SuperEntry = 510
 );

@@ -15,6 +15,7 @@ use crate::{
 /// See `model.entryPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.entryPart.html).
 #[doc(alias = "model.entryPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum EntryPart {
     /// `<colloc>`
     Colloc(xml::Boxed<Colloc>),
@@ -57,11 +58,10 @@ pub enum EntryPart {
 }
 
 rt::class!(
-    EntryPart "model.entryPart" Colloc(Colloc) = 94, Def(Def) = 124, DictScrap(DictScrap)
-    = 132, EntryFree(EntryFree) = 170, Etym(Etym) = 175, Form(Form) = 201,
-    GramGrp(GramGrp) = 227, Hom(Hom) = 242, Hyph(Hyph) = 243, Lbl(Lbl) = 279, Orth(Orth)
-    = 371, Pos(Pos) = 395, Pron(Pron) = 407, Sense(Sense) = 467, Subc(Subc) = 506,
-    SuperEntry(SuperEntry) = 510, Syll(Syll) = 519, Usg(Usg) = 560, Xr(Xr) = 586
+    unsafe EntryPart "model.entryPart" Colloc = 94, Def = 124, DictScrap = 132, EntryFree
+    = 170, Etym = 175, Form = 201, GramGrp = 227, Hom = 242, Hyph = 243, Lbl = 279, Orth
+    = 371, Pos = 395, Pron = 407, Sense = 467, Subc = 506, SuperEntry = 510, Syll = 519,
+    Usg = 560, Xr = 586
 );
 
 rt::members!(EntryPart : model::LexicalRefinement);

@@ -20,6 +20,7 @@ use crate::{
 /// [`model.biblLike`](crate::model::BiblLike)
 #[doc(alias = "model.entryPart.top")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum EntryPartTop {
     /// `<bibl>`
     Bibl(xml::Boxed<Bibl>),
@@ -56,11 +57,9 @@ pub enum EntryPartTop {
 }
 
 rt::class!(
-    EntryPartTop "model.entryPart.top" Bibl(Bibl) = 42, BiblFull(BiblFull) = 43,
-    BiblStruct(BiblStruct) = 45, Cit(Cit) = 79, Def(Def) = 124, DictScrap(DictScrap) =
-    132, Entry(Entry) = 169, EntryFree(EntryFree) = 170, Etym(Etym) = 175, Form(Form) =
-    201, GramGrp(GramGrp) = 227, Lbl(Lbl) = 279, ListBibl(ListBibl) = 290, MsDesc(MsDesc)
-    = 334, Usg(Usg) = 560, Xr(Xr) = 586
+    unsafe EntryPartTop "model.entryPart.top" Bibl = 42, BiblFull = 43, BiblStruct = 45,
+    Cit = 79, Def = 124, DictScrap = 132, Entry = 169, EntryFree = 170, Etym = 175, Form
+    = 201, GramGrp = 227, Lbl = 279, ListBibl = 290, MsDesc = 334, Usg = 560, Xr = 586
 );
 
 rt::members!(EntryPartTop : model::BiblLike);

@@ -15,6 +15,7 @@ use crate::{Event, ListEvent, xml};
 /// [`model.orgPart`](crate::model::OrgPart), [`model.personPart`](crate::model::PersonPart)
 #[doc(alias = "model.eventLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum EventLike {
     /// `<event>`
     Event(xml::Boxed<Event>),
@@ -22,4 +23,4 @@ pub enum EventLike {
     ListEvent(xml::Boxed<ListEvent>),
 }
 
-rt::class!(EventLike "model.eventLike" Event(Event) = 176, ListEvent(ListEvent) = 292);
+rt::class!(unsafe EventLike "model.eventLike" Event = 176, ListEvent = 292);

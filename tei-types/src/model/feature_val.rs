@@ -20,6 +20,7 @@ use crate::{
 /// [`model.featureVal.single`](crate::model::FeatureValSingle)
 #[doc(alias = "model.featureVal")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum FeatureVal {
     /// `<binary>`
     Binary(xml::Boxed<Binary>),
@@ -46,10 +47,9 @@ pub enum FeatureVal {
 }
 
 rt::class!(
-    FeatureVal "model.featureVal" Binary(Binary) = 47, DefaultElement(DefaultElement) =
-    125, Fs(Fs) = 204, Numeric(Numeric) = 354, StringElement(StringElement) = 504,
-    Symbol(Symbol) = 520, VAlt(VAlt) = 561, VColl(VColl) = 562, VLabel(VLabel) = 564,
-    VMerge(VMerge) = 565, VNot(VNot) = 566
+    unsafe FeatureVal "model.featureVal" Binary = 47, DefaultElement = 125, Fs = 204,
+    Numeric = 354, StringElement = 504, Symbol = 520, VAlt = 561, VColl = 562, VLabel =
+    564, VMerge = 565, VNot = 566
 );
 
 rt::members!(FeatureVal : model::FeatureValComplex, model::FeatureValSingle);

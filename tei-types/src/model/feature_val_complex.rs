@@ -15,6 +15,7 @@ use crate::{Fs, VColl, VMerge, VNot, xml};
 /// [`model.featureVal`](crate::model::FeatureVal)
 #[doc(alias = "model.featureVal.complex")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum FeatureValComplex {
     /// `<fs>`
     Fs(xml::Boxed<Fs>),
@@ -27,6 +28,6 @@ pub enum FeatureValComplex {
 }
 
 rt::class!(
-    FeatureValComplex "model.featureVal.complex" Fs(Fs) = 204, VColl(VColl) = 562,
-    VMerge(VMerge) = 565, VNot(VNot) = 566
+    unsafe FeatureValComplex "model.featureVal.complex" Fs = 204, VColl = 562, VMerge =
+    565, VNot = 566
 );

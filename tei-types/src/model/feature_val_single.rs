@@ -16,6 +16,7 @@ use crate::{Binary, DefaultElement, Numeric, StringElement, Symbol, VAlt, VLabel
 /// [`model.featureVal`](crate::model::FeatureVal)
 #[doc(alias = "model.featureVal.single")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum FeatureValSingle {
     /// `<binary>`
     Binary(xml::Boxed<Binary>),
@@ -34,8 +35,6 @@ pub enum FeatureValSingle {
 }
 
 rt::class!(
-    FeatureValSingle "model.featureVal.single" Binary(Binary) = 47,
-    DefaultElement(DefaultElement) = 125, Numeric(Numeric) = 354,
-    StringElement(StringElement) = 504, Symbol(Symbol) = 520, VAlt(VAlt) = 561,
-    VLabel(VLabel) = 564
+    unsafe FeatureValSingle "model.featureVal.single" Binary = 47, DefaultElement = 125,
+    Numeric = 354, StringElement = 504, Symbol = 520, VAlt = 561, VLabel = 564
 );

@@ -20,6 +20,7 @@ use crate::{
 /// [`model.gramPart`](crate::model::GramPart)
 #[doc(alias = "model.formPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum FormPart {
     /// `<case>`
     Case(xml::Boxed<Case>),
@@ -64,11 +65,10 @@ pub enum FormPart {
 }
 
 rt::class!(
-    FormPart "model.formPart" Case(Case) = 63, Colloc(Colloc) = 94, Form(Form) = 201,
-    Gen(Gen) = 216, Gram(Gram) = 226, GramGrp(GramGrp) = 227, Hyph(Hyph) = 243,
-    IType(IType) = 246, Lbl(Lbl) = 279, Mood(Mood) = 331, Number(Number) = 353,
-    Orth(Orth) = 371, Per(Per) = 383, Pos(Pos) = 395, Pron(Pron) = 407, Stress(Stress) =
-    503, Subc(Subc) = 506, Syll(Syll) = 519, Tns(Tns) = 543, Usg(Usg) = 560
+    unsafe FormPart "model.formPart" Case = 63, Colloc = 94, Form = 201, Gen = 216, Gram
+    = 226, GramGrp = 227, Hyph = 243, IType = 246, Lbl = 279, Mood = 331, Number = 353,
+    Orth = 371, Per = 383, Pos = 395, Pron = 407, Stress = 503, Subc = 506, Syll = 519,
+    Tns = 543, Usg = 560
 );
 
 rt::members!(FormPart : model::GramPart, model::LexicalRefinement, model::MorphLike);

@@ -19,6 +19,7 @@ use crate::{
 /// [`model.frontPart.drama`](crate::model::FrontPartDrama)
 #[doc(alias = "model.frontPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum FrontPart {
     /// `<castList>`
     CastList(xml::Boxed<CastList>),
@@ -41,10 +42,9 @@ pub enum FrontPart {
 }
 
 rt::class!(
-    FrontPart "model.frontPart" CastList(CastList) = 66, DivGen(DivGen) = 146,
-    Epilogue(Epilogue) = 172, ListBibl(ListBibl) = 290, Performance(Performance) = 384,
-    Prologue(Prologue) = 406, SchemaSpec(SchemaSpec) = 457, Set(Set) = 471,
-    TitlePage(TitlePage) = 540
+    unsafe FrontPart "model.frontPart" CastList = 66, DivGen = 146, Epilogue = 172,
+    ListBibl = 290, Performance = 384, Prologue = 406, SchemaSpec = 457, Set = 471,
+    TitlePage = 540
 );
 
 rt::members!(FrontPart : model::DivGenLike, model::FrontPartDrama);

@@ -15,6 +15,7 @@ use crate::{CastList, Epilogue, Performance, Prologue, Set, xml};
 /// [`model.frontPart`](crate::model::FrontPart)
 #[doc(alias = "model.frontPart.drama")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum FrontPartDrama {
     /// `<castList>`
     CastList(xml::Boxed<CastList>),
@@ -29,6 +30,6 @@ pub enum FrontPartDrama {
 }
 
 rt::class!(
-    FrontPartDrama "model.frontPart.drama" CastList(CastList) = 66, Epilogue(Epilogue) =
-    172, Performance(Performance) = 384, Prologue(Prologue) = 406, Set(Set) = 471
+    unsafe FrontPartDrama "model.frontPart.drama" CastList = 66, Epilogue = 172,
+    Performance = 384, Prologue = 406, Set = 471
 );

@@ -11,6 +11,7 @@ use crate::{FLib, FsDecl, FsdLink, FvLib, xml};
 /// See `model.fsdDeclPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.fsdDeclPart.html).
 #[doc(alias = "model.fsdDeclPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum FsdDeclPart {
     /// `<fLib>`
     FLib(xml::Boxed<FLib>),
@@ -23,6 +24,6 @@ pub enum FsdDeclPart {
 }
 
 rt::class!(
-    FsdDeclPart "model.fsdDeclPart" FLib(FLib) = 186, FsDecl(FsDecl) = 206,
-    FsdLink(FsdLink) = 209, FvLib(FvLib) = 211
+    unsafe FsdDeclPart "model.fsdDeclPart" FLib = 186, FsDecl = 206, FsdLink = 209, FvLib
+    = 211
 );

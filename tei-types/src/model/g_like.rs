@@ -15,9 +15,10 @@ use crate::{G, xml};
 /// [`model.paraPart`](crate::model::ParaPart)
 #[doc(alias = "model.gLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum GLike {
     /// `<g>`
     G(xml::Boxed<G>),
 }
 
-rt::class!(GLike "model.gLike" G(G) = 213);
+rt::class!(unsafe GLike "model.gLike" G = 213);

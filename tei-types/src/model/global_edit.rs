@@ -16,6 +16,7 @@ use crate::{AddSpan, App, DamageSpan, DelSpan, Ellipsis, Gap, Space, WitDetail, 
 /// [`model.global`](crate::model::Global)
 #[doc(alias = "model.global.edit")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum GlobalEdit {
     /// `<addSpan>`
     AddSpan(xml::Boxed<AddSpan>),
@@ -36,7 +37,6 @@ pub enum GlobalEdit {
 }
 
 rt::class!(
-    GlobalEdit "model.global.edit" AddSpan(AddSpan) = 10, App(App) = 29,
-    DamageSpan(DamageSpan) = 114, DelSpan(DelSpan) = 128, Ellipsis(Ellipsis) = 164,
-    Gap(Gap) = 214, Space(Space) = 488, WitDetail(WitDetail) = 580
+    unsafe GlobalEdit "model.global.edit" AddSpan = 10, App = 29, DamageSpan = 114,
+    DelSpan = 128, Ellipsis = 164, Gap = 214, Space = 488, WitDetail = 580
 );

@@ -21,6 +21,7 @@ use crate::{
 /// [`model.global`](crate::model::Global), [`model.standOffPart`](crate::model::StandOffPart)
 #[doc(alias = "model.global.meta")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum GlobalMeta {
     /// `<alt>`
     Alt(xml::Boxed<Alt>),
@@ -65,13 +66,10 @@ pub enum GlobalMeta {
 }
 
 rt::class!(
-    GlobalMeta "model.global.meta" Alt(Alt) = 18, AltGrp(AltGrp) = 19,
-    Certainty(Certainty) = 73, FLib(FLib) = 186, Fs(Fs) = 204, FvLib(FvLib) = 211,
-    Index(Index) = 255, Interp(Interp) = 259, InterpGrp(InterpGrp) = 260, Join(Join) =
-    263, JoinGrp(JoinGrp) = 264, Link(Link) = 285, LinkGrp(LinkGrp) = 286,
-    ListTranspose(ListTranspose) = 302, Precision(Precision) = 400, Respons(Respons) =
-    438, Span(Span) = 489, SpanGrp(SpanGrp) = 490, SubstJoin(SubstJoin) = 508,
-    Timeline(Timeline) = 538
+    unsafe GlobalMeta "model.global.meta" Alt = 18, AltGrp = 19, Certainty = 73, FLib =
+    186, Fs = 204, FvLib = 211, Index = 255, Interp = 259, InterpGrp = 260, Join = 263,
+    JoinGrp = 264, Link = 285, LinkGrp = 286, ListTranspose = 302, Precision = 400,
+    Respons = 438, Span = 489, SpanGrp = 490, SubstJoin = 508, Timeline = 538
 );
 
 rt::members!(GlobalMeta : model::CertLike);

@@ -16,6 +16,7 @@ use crate::{Incident, Kinesic, Pause, Shift, Vocal, Writing, xml};
 /// [`model.global`](crate::model::Global)
 #[doc(alias = "model.global.spoken")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum GlobalSpoken {
     /// `<incident>`
     Incident(xml::Boxed<Incident>),
@@ -32,6 +33,6 @@ pub enum GlobalSpoken {
 }
 
 rt::class!(
-    GlobalSpoken "model.global.spoken" Incident(Incident) = 253, Kinesic(Kinesic) = 266,
-    Pause(Pause) = 380, Shift(Shift) = 476, Vocal(Vocal) = 574, Writing(Writing) = 584
+    unsafe GlobalSpoken "model.global.spoken" Incident = 253, Kinesic = 266, Pause = 380,
+    Shift = 476, Vocal = 574, Writing = 584
 );

@@ -25,6 +25,7 @@ use crate::{
 /// [`model.morphLike`](crate::model::MorphLike)
 #[doc(alias = "model.gramPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum GramPart {
     /// `<case>`
     Case(xml::Boxed<Case>),
@@ -57,10 +58,9 @@ pub enum GramPart {
 }
 
 rt::class!(
-    GramPart "model.gramPart" Case(Case) = 63, Colloc(Colloc) = 94, Gen(Gen) = 216,
-    Gram(Gram) = 226, GramGrp(GramGrp) = 227, IType(IType) = 246, Lbl(Lbl) = 279,
-    Mood(Mood) = 331, Number(Number) = 353, Per(Per) = 383, Pos(Pos) = 395, Subc(Subc) =
-    506, Tns(Tns) = 543, Usg(Usg) = 560
+    unsafe GramPart "model.gramPart" Case = 63, Colloc = 94, Gen = 216, Gram = 226,
+    GramGrp = 227, IType = 246, Lbl = 279, Mood = 331, Number = 353, Per = 383, Pos =
+    395, Subc = 506, Tns = 543, Usg = 560
 );
 
 rt::members!(GramPart : model::LexicalRefinement, model::MorphLike);

@@ -15,6 +15,7 @@ use crate::{BinaryObject, Formula, Graphic, Media, xml};
 /// [`model.phrase`](crate::model::Phrase)
 #[doc(alias = "model.graphicLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum GraphicLike {
     /// `<binaryObject>`
     BinaryObject(xml::Boxed<BinaryObject>),
@@ -27,6 +28,6 @@ pub enum GraphicLike {
 }
 
 rt::class!(
-    GraphicLike "model.graphicLike" BinaryObject(BinaryObject) = 48, Formula(Formula) =
-    202, Graphic(Graphic) = 229, Media(Media) = 316
+    unsafe GraphicLike "model.graphicLike" BinaryObject = 48, Formula = 202, Graphic =
+    229, Media = 316
 );

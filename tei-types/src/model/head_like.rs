@@ -15,9 +15,10 @@ use crate::{Head, xml};
 /// [`model.divTopPart`](crate::model::DivTopPart)
 #[doc(alias = "model.headLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum HeadLike {
     /// `<head>`
     Head(xml::Boxed<Head>),
 }
 
-rt::class!(HeadLike "model.headLike" Head(Head) = 235);
+rt::class!(unsafe HeadLike "model.headLike" Head = 235);

@@ -17,6 +17,7 @@ use crate::{Hi, Q, xml};
 /// [`model.linePart`](crate::model::LinePart)
 #[doc(alias = "model.hiLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum HiLike {
     /// `<hi>`
     Hi(xml::Boxed<Hi>),
@@ -24,4 +25,4 @@ pub enum HiLike {
     Q(xml::Boxed<Q>),
 }
 
-rt::class!(HiLike "model.hiLike" Hi(Hi) = 240, Q(Q) = 415);
+rt::class!(unsafe HiLike "model.hiLike" Hi = 240, Q = 415);

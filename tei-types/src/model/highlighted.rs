@@ -24,6 +24,7 @@ use crate::{
 /// [`model.emphLike`](crate::model::EmphLike), [`model.hiLike`](crate::model::HiLike)
 #[doc(alias = "model.highlighted")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Highlighted {
     /// `<code>`
     Code(xml::Boxed<Code>),
@@ -52,10 +53,9 @@ pub enum Highlighted {
 }
 
 rt::class!(
-    Highlighted "model.highlighted" Code(Code) = 91, Distinct(Distinct) = 135, Emph(Emph)
-    = 166, Foreign(Foreign) = 198, Gloss(Gloss) = 224, Hi(Hi) = 240, Ident(Ident) = 247,
-    Mentioned(Mentioned) = 319, Q(Q) = 415, SoCalled(SoCalled) = 480, Term(Term) = 529,
-    Title(Title) = 539
+    unsafe Highlighted "model.highlighted" Code = 91, Distinct = 135, Emph = 166, Foreign
+    = 198, Gloss = 224, Hi = 240, Ident = 247, Mentioned = 319, Q = 415, SoCalled = 480,
+    Term = 529, Title = 539
 );
 
 rt::members!(Highlighted : model::EmphLike, model::HiLike);

@@ -15,6 +15,7 @@ use crate::{Equiv, Gloss, xml};
 /// [`model.identSynonyms`](crate::model::IdentSynonyms)
 #[doc(alias = "model.identEquiv")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum IdentEquiv {
     /// `<equiv>`
     Equiv(xml::Boxed<Equiv>),
@@ -22,4 +23,4 @@ pub enum IdentEquiv {
     Gloss(xml::Boxed<Gloss>),
 }
 
-rt::class!(IdentEquiv "model.identEquiv" Equiv(Equiv) = 174, Gloss(Gloss) = 224);
+rt::class!(unsafe IdentEquiv "model.identEquiv" Equiv = 174, Gloss = 224);

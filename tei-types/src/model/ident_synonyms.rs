@@ -15,6 +15,7 @@ use crate::{AltIdent, Equiv, Gloss, model, xml};
 /// [`model.identEquiv`](crate::model::IdentEquiv)
 #[doc(alias = "model.identSynonyms")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum IdentSynonyms {
     /// `<altIdent>`
     AltIdent(xml::Boxed<AltIdent>),
@@ -25,8 +26,7 @@ pub enum IdentSynonyms {
 }
 
 rt::class!(
-    IdentSynonyms "model.identSynonyms" AltIdent(AltIdent) = 20, Equiv(Equiv) = 174,
-    Gloss(Gloss) = 224
+    unsafe IdentSynonyms "model.identSynonyms" AltIdent = 20, Equiv = 174, Gloss = 224
 );
 
 rt::members!(IdentSynonyms : model::IdentEquiv);

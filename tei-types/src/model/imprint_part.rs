@@ -15,6 +15,7 @@ use crate::{BiblScope, Distributor, PubPlace, Publisher, xml};
 /// [`model.biblPart`](crate::model::BiblPart)
 #[doc(alias = "model.imprintPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ImprintPart {
     /// `<biblScope>`
     BiblScope(xml::Boxed<BiblScope>),
@@ -27,6 +28,6 @@ pub enum ImprintPart {
 }
 
 rt::class!(
-    ImprintPart "model.imprintPart" BiblScope(BiblScope) = 44, Distributor(Distributor) =
-    136, PubPlace(PubPlace) = 410, Publisher(Publisher) = 412
+    unsafe ImprintPart "model.imprintPart" BiblScope = 44, Distributor = 136, PubPlace =
+    410, Publisher = 412
 );

@@ -29,6 +29,7 @@ use crate::{
 /// [`model.oddDecl`](crate::model::OddDecl), [`model.stageLike`](crate::model::StageLike)
 #[doc(alias = "model.inter")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Inter {
     /// `<bibl>`
     Bibl(xml::Boxed<Bibl>),
@@ -115,19 +116,14 @@ pub enum Inter {
 }
 
 rt::class!(
-    Inter "model.inter" Bibl(Bibl) = 42, BiblFull(BiblFull) = 43, BiblStruct(BiblStruct)
-    = 45, Camera(Camera) = 61, Caption(Caption) = 62, CastList(CastList) = 66, Cit(Cit) =
-    79, ClassSpec(ClassSpec) = 87, ConstraintSpec(ConstraintSpec) = 101,
-    DataSpec(DataSpec) = 117, Desc(Desc) = 131, Eg(Eg) = 160, EgXml(EgXml) = 161,
-    ElementSpec(ElementSpec) = 163, FloatingText(FloatingText) = 195, Label(Label) = 268,
-    List(List) = 287, ListApp(ListApp) = 289, ListBibl(ListBibl) = 290,
-    ListEvent(ListEvent) = 292, ListNym(ListNym) = 294, ListObject(ListObject) = 295,
-    ListOrg(ListOrg) = 296, ListPerson(ListPerson) = 297, ListPlace(ListPlace) = 298,
-    ListRelation(ListRelation) = 301, ListWit(ListWit) = 303, MacroSpec(MacroSpec) = 311,
-    ModuleSpec(ModuleSpec) = 329, Move(Move) = 332, MsDesc(MsDesc) = 334,
-    OutputRendition(OutputRendition) = 372, Quote(Quote) = 417, Said(Said) = 453,
-    Sound(Sound) = 482, SpecGrp(SpecGrp) = 493, SpecGrpRef(SpecGrpRef) = 494,
-    Stage(Stage) = 497, Table(Table) = 521, Tech(Tech) = 526, View(View) = 573
+    unsafe Inter "model.inter" Bibl = 42, BiblFull = 43, BiblStruct = 45, Camera = 61,
+    Caption = 62, CastList = 66, Cit = 79, ClassSpec = 87, ConstraintSpec = 101, DataSpec
+    = 117, Desc = 131, Eg = 160, EgXml = 161, ElementSpec = 163, FloatingText = 195,
+    Label = 268, List = 287, ListApp = 289, ListBibl = 290, ListEvent = 292, ListNym =
+    294, ListObject = 295, ListOrg = 296, ListPerson = 297, ListPlace = 298, ListRelation
+    = 301, ListWit = 303, MacroSpec = 311, ModuleSpec = 329, Move = 332, MsDesc = 334,
+    OutputRendition = 372, Quote = 417, Said = 453, Sound = 482, SpecGrp = 493,
+    SpecGrpRef = 494, Stage = 497, Table = 521, Tech = 526, View = 573
 );
 
 rt::members!(

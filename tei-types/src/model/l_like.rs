@@ -15,9 +15,10 @@ use crate::{L, xml};
 /// [`model.divPart`](crate::model::DivPart), [`model.paraPart`](crate::model::ParaPart)
 #[doc(alias = "model.lLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum LLike {
     /// `<l>`
     L(xml::Boxed<L>),
 }
 
-rt::class!(LLike "model.lLike" L(L) = 267);
+rt::class!(unsafe LLike "model.lLike" L = 267);

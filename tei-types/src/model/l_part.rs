@@ -15,6 +15,7 @@ use crate::{Caesura, Rhyme, xml};
 /// [`model.phrase`](crate::model::Phrase)
 #[doc(alias = "model.lPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum LPart {
     /// `<caesura>`
     Caesura(xml::Boxed<Caesura>),
@@ -22,4 +23,4 @@ pub enum LPart {
     Rhyme(xml::Boxed<Rhyme>),
 }
 
-rt::class!(LPart "model.lPart" Caesura(Caesura) = 58, Rhyme(Rhyme) = 442);
+rt::class!(unsafe LPart "model.lPart" Caesura = 58, Rhyme = 442);

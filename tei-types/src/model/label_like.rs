@@ -15,6 +15,7 @@ use crate::{Desc, Label, model, xml};
 /// [`model.inter`](crate::model::Inter)
 #[doc(alias = "model.labelLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum LabelLike {
     /// `<desc>`
     Desc(xml::Boxed<Desc>),
@@ -22,6 +23,6 @@ pub enum LabelLike {
     Label(xml::Boxed<Label>),
 }
 
-rt::class!(LabelLike "model.labelLike" Desc(Desc) = 131, Label(Label) = 268);
+rt::class!(unsafe LabelLike "model.labelLike" Desc = 131, Label = 268);
 
 rt::members!(LabelLike : model::DescLike);

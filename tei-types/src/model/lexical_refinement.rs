@@ -16,6 +16,7 @@ use crate::{Colloc, GramGrp, Lbl, Pos, Subc, Usg, xml};
 /// [`model.gramPart`](crate::model::GramPart)
 #[doc(alias = "model.lexicalRefinement")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum LexicalRefinement {
     /// `<colloc>`
     Colloc(xml::Boxed<Colloc>),
@@ -32,6 +33,6 @@ pub enum LexicalRefinement {
 }
 
 rt::class!(
-    LexicalRefinement "model.lexicalRefinement" Colloc(Colloc) = 94, GramGrp(GramGrp) =
-    227, Lbl(Lbl) = 279, Pos(Pos) = 395, Subc(Subc) = 506, Usg(Usg) = 560
+    unsafe LexicalRefinement "model.lexicalRefinement" Colloc = 94, GramGrp = 227, Lbl =
+    279, Pos = 395, Subc = 506, Usg = 560
 );

@@ -19,6 +19,7 @@ use crate::{
 /// [`model.hiLike`](crate::model::HiLike)
 #[doc(alias = "model.linePart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum LinePart {
     /// `<add>`
     Add(xml::Boxed<Add>),
@@ -63,11 +64,10 @@ pub enum LinePart {
 }
 
 rt::class!(
-    LinePart "model.linePart" Add(Add) = 8, C(C) = 56, Choice(Choice) = 78,
-    Damage(Damage) = 113, Del(Del) = 127, HandShift(HandShift) = 234, Hi(Hi) = 240,
-    Line(Line) = 284, Mod(Mod) = 324, Path(Path) = 379, Pc(Pc) = 382, Q(Q) = 415,
-    Redo(Redo) = 424, Restore(Restore) = 439, Retrace(Retrace) = 440, Seg(Seg) = 465,
-    Unclear(Unclear) = 553, Undo(Undo) = 554, W(W) = 575, Zone(Zone) = 587
+    unsafe LinePart "model.linePart" Add = 8, C = 56, Choice = 78, Damage = 113, Del =
+    127, HandShift = 234, Hi = 240, Line = 284, Mod = 324, Path = 379, Pc = 382, Q = 415,
+    Redo = 424, Restore = 439, Retrace = 440, Seg = 465, Unclear = 553, Undo = 554, W =
+    575, Zone = 587
 );
 
 rt::members!(LinePart : model::HiLike);

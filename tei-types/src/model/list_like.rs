@@ -19,6 +19,7 @@ use crate::{
 /// [`model.inter`](crate::model::Inter), [`model.standOffPart`](crate::model::StandOffPart)
 #[doc(alias = "model.listLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ListLike {
     /// `<list>`
     List(xml::Boxed<List>),
@@ -45,8 +46,7 @@ pub enum ListLike {
 }
 
 rt::class!(
-    ListLike "model.listLike" List(List) = 287, ListApp(ListApp) = 289,
-    ListEvent(ListEvent) = 292, ListNym(ListNym) = 294, ListObject(ListObject) = 295,
-    ListOrg(ListOrg) = 296, ListPerson(ListPerson) = 297, ListPlace(ListPlace) = 298,
-    ListRelation(ListRelation) = 301, ListWit(ListWit) = 303, Table(Table) = 521
+    unsafe ListLike "model.listLike" List = 287, ListApp = 289, ListEvent = 292, ListNym
+    = 294, ListObject = 295, ListOrg = 296, ListPerson = 297, ListPlace = 298,
+    ListRelation = 301, ListWit = 303, Table = 521
 );

@@ -15,6 +15,7 @@ use crate::{Depth, Dim, Geo, Height, Measure, MeasureGrp, Num, Unit, Width, mode
 /// [`model.pPart.data`](crate::model::PPartData)
 #[doc(alias = "model.measureLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MeasureLike {
     /// `<depth>`
     Depth(xml::Boxed<Depth>),
@@ -37,9 +38,8 @@ pub enum MeasureLike {
 }
 
 rt::class!(
-    MeasureLike "model.measureLike" Depth(Depth) = 129, Dim(Dim) = 133, Geo(Geo) = 219,
-    Height(Height) = 238, Measure(Measure) = 314, MeasureGrp(MeasureGrp) = 315, Num(Num)
-    = 352, Unit(Unit) = 557, Width(Width) = 578
+    unsafe MeasureLike "model.measureLike" Depth = 129, Dim = 133, Geo = 219, Height =
+    238, Measure = 314, MeasureGrp = 315, Num = 352, Unit = 557, Width = 578
 );
 
 rt::members!(MeasureLike : model::DimLike);

@@ -15,6 +15,7 @@ use crate::{Anchor, Cb, Fw, Gb, Lb, Milestone, Pb, xml};
 /// [`model.global`](crate::model::Global)
 #[doc(alias = "model.milestoneLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MilestoneLike {
     /// `<anchor>`
     Anchor(xml::Boxed<Anchor>),
@@ -33,6 +34,6 @@ pub enum MilestoneLike {
 }
 
 rt::class!(
-    MilestoneLike "model.milestoneLike" Anchor(Anchor) = 25, Cb(Cb) = 71, Fw(Fw) = 212,
-    Gb(Gb) = 215, Lb(Lb) = 278, Milestone(Milestone) = 323, Pb(Pb) = 381
+    unsafe MilestoneLike "model.milestoneLike" Anchor = 25, Cb = 71, Fw = 212, Gb = 215,
+    Lb = 278, Milestone = 323, Pb = 381
 );

@@ -15,6 +15,7 @@ use crate::{Case, Gen, Gram, IType, Mood, Number, Per, Tns, xml};
 /// [`model.gramPart`](crate::model::GramPart)
 #[doc(alias = "model.morphLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MorphLike {
     /// `<case>`
     Case(xml::Boxed<Case>),
@@ -35,7 +36,6 @@ pub enum MorphLike {
 }
 
 rt::class!(
-    MorphLike "model.morphLike" Case(Case) = 63, Gen(Gen) = 216, Gram(Gram) = 226,
-    IType(IType) = 246, Mood(Mood) = 331, Number(Number) = 353, Per(Per) = 383, Tns(Tns)
-    = 543
+    unsafe MorphLike "model.morphLike" Case = 63, Gen = 216, Gram = 226, IType = 246,
+    Mood = 331, Number = 353, Per = 383, Tns = 543
 );

@@ -23,6 +23,7 @@ use crate::{
 /// [`model.quoteLike`](crate::model::QuoteLike), [`model.respLike`](crate::model::RespLike)
 #[doc(alias = "model.msItemPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MsItemPart {
     /// `<author>`
     Author(xml::Boxed<Author>),
@@ -79,15 +80,12 @@ pub enum MsItemPart {
 }
 
 rt::class!(
-    MsItemPart "model.msItemPart" Author(Author) = 38, Bibl(Bibl) = 42,
-    BiblFull(BiblFull) = 43, BiblStruct(BiblStruct) = 45, Cit(Cit) = 79,
-    Colophon(Colophon) = 95, DecoNote(DecoNote) = 123, Editor(Editor) = 157,
-    Explicit(Explicit) = 181, Filiation(Filiation) = 193, FinalRubric(FinalRubric) = 194,
-    Funder(Funder) = 210, Idno(Idno) = 248, Incipit(Incipit) = 254, ListBibl(ListBibl) =
-    290, Meeting(Meeting) = 317, MsDesc(MsDesc) = 334, MsItem(MsItem) = 337,
-    MsItemStruct(MsItemStruct) = 338, Principal(Principal) = 403, Quote(Quote) = 417,
-    RespStmt(RespStmt) = 437, Rubric(Rubric) = 450, Sponsor(Sponsor) = 496,
-    TextLang(TextLang) = 534, Title(Title) = 539
+    unsafe MsItemPart "model.msItemPart" Author = 38, Bibl = 42, BiblFull = 43,
+    BiblStruct = 45, Cit = 79, Colophon = 95, DecoNote = 123, Editor = 157, Explicit =
+    181, Filiation = 193, FinalRubric = 194, Funder = 210, Idno = 248, Incipit = 254,
+    ListBibl = 290, Meeting = 317, MsDesc = 334, MsItem = 337, MsItemStruct = 338,
+    Principal = 403, Quote = 417, RespStmt = 437, Rubric = 450, Sponsor = 496, TextLang =
+    534, Title = 539
 );
 
 rt::members!(

@@ -15,6 +15,7 @@ use crate::{Colophon, Explicit, FinalRubric, Incipit, Rubric, Title, xml};
 /// [`model.msItemPart`](crate::model::MsItemPart)
 #[doc(alias = "model.msQuoteLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum MsQuoteLike {
     /// `<colophon>`
     Colophon(xml::Boxed<Colophon>),
@@ -31,7 +32,6 @@ pub enum MsQuoteLike {
 }
 
 rt::class!(
-    MsQuoteLike "model.msQuoteLike" Colophon(Colophon) = 95, Explicit(Explicit) = 181,
-    FinalRubric(FinalRubric) = 194, Incipit(Incipit) = 254, Rubric(Rubric) = 450,
-    Title(Title) = 539
+    unsafe MsQuoteLike "model.msQuoteLike" Colophon = 95, Explicit = 181, FinalRubric =
+    194, Incipit = 254, Rubric = 450, Title = 539
 );

@@ -30,6 +30,7 @@ use crate::{
 /// [`model.placeStateLike`](crate::model::PlaceStateLike)
 #[doc(alias = "model.nameLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum NameLike {
     /// `<addName>`
     AddName(xml::Boxed<AddName>),
@@ -94,16 +95,12 @@ pub enum NameLike {
 }
 
 rt::class!(
-    NameLike "model.nameLike" AddName(AddName) = 9, Bloc(Bloc) = 52, Climate(Climate) =
-    89, Country(Country) = 109, District(District) = 137, EventName(EventName) = 177,
-    Forename(Forename) = 199, GenName(GenName) = 217, GeogFeat(GeogFeat) = 221,
-    GeogName(GeogName) = 222, Idno(Idno) = 248, Lang(Lang) = 271, Location(Location) =
-    306, Name(Name) = 342, NameLink(NameLink) = 343, ObjectName(ObjectName) = 360,
-    Offset(Offset) = 363, OrgName(OrgName) = 366, PersName(PersName) = 385,
-    PersPronouns(PersPronouns) = 386, PlaceName(PlaceName) = 393, Population(Population)
-    = 394, Region(Region) = 429, RoleName(RoleName) = 445, Rs(Rs) = 448,
-    Settlement(Settlement) = 474, State(State) = 500, Surname(Surname) = 516,
-    Terrain(Terrain) = 530, Trait(Trait) = 545
+    unsafe NameLike "model.nameLike" AddName = 9, Bloc = 52, Climate = 89, Country = 109,
+    District = 137, EventName = 177, Forename = 199, GenName = 217, GeogFeat = 221,
+    GeogName = 222, Idno = 248, Lang = 271, Location = 306, Name = 342, NameLink = 343,
+    ObjectName = 360, Offset = 363, OrgName = 366, PersName = 385, PersPronouns = 386,
+    PlaceName = 393, Population = 394, Region = 429, RoleName = 445, Rs = 448, Settlement
+    = 474, State = 500, Surname = 516, Terrain = 530, Trait = 545
 );
 
 rt::members!(

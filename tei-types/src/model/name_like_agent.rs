@@ -16,6 +16,7 @@ use crate::{Name, OrgName, PersName, xml};
 /// [`model.nameLike`](crate::model::NameLike)
 #[doc(alias = "model.nameLike.agent")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum NameLikeAgent {
     /// `<name>`
     Name(xml::Boxed<Name>),
@@ -26,6 +27,5 @@ pub enum NameLikeAgent {
 }
 
 rt::class!(
-    NameLikeAgent "model.nameLike.agent" Name(Name) = 342, OrgName(OrgName) = 366,
-    PersName(PersName) = 385
+    unsafe NameLikeAgent "model.nameLike.agent" Name = 342, OrgName = 366, PersName = 385
 );

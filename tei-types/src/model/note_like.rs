@@ -15,6 +15,7 @@ use crate::{Note, NoteGrp, xml};
 /// [`model.global`](crate::model::Global)
 #[doc(alias = "model.noteLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum NoteLike {
     /// `<note>`
     Note(xml::Boxed<Note>),
@@ -22,4 +23,4 @@ pub enum NoteLike {
     NoteGrp(xml::Boxed<NoteGrp>),
 }
 
-rt::class!(NoteLike "model.noteLike" Note(Note) = 349, NoteGrp(NoteGrp) = 350);
+rt::class!(unsafe NoteLike "model.noteLike" Note = 349, NoteGrp = 350);

@@ -11,6 +11,7 @@ use crate::{ListObject, Object, xml};
 /// See `model.objectLike` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.objectLike.html).
 #[doc(alias = "model.objectLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ObjectLike {
     /// `<listObject>`
     ListObject(xml::Boxed<ListObject>),
@@ -18,6 +19,4 @@ pub enum ObjectLike {
     Object(xml::Boxed<Object>),
 }
 
-rt::class!(
-    ObjectLike "model.objectLike" ListObject(ListObject) = 295, Object(Object) = 357
-);
+rt::class!(unsafe ObjectLike "model.objectLike" ListObject = 295, Object = 357);

@@ -19,6 +19,7 @@ use crate::{
 /// [`model.inter`](crate::model::Inter)
 #[doc(alias = "model.oddDecl")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum OddDecl {
     /// `<classSpec>`
     ClassSpec(xml::Boxed<ClassSpec>),
@@ -41,8 +42,7 @@ pub enum OddDecl {
 }
 
 rt::class!(
-    OddDecl "model.oddDecl" ClassSpec(ClassSpec) = 87, ConstraintSpec(ConstraintSpec) =
-    101, DataSpec(DataSpec) = 117, ElementSpec(ElementSpec) = 163, MacroSpec(MacroSpec) =
-    311, ModuleSpec(ModuleSpec) = 329, OutputRendition(OutputRendition) = 372,
-    SpecGrp(SpecGrp) = 493, SpecGrpRef(SpecGrpRef) = 494
+    unsafe OddDecl "model.oddDecl" ClassSpec = 87, ConstraintSpec = 101, DataSpec = 117,
+    ElementSpec = 163, MacroSpec = 311, ModuleSpec = 329, OutputRendition = 372, SpecGrp
+    = 493, SpecGrpRef = 494
 );

@@ -11,6 +11,7 @@ use crate::{ClassRef, DataRef, ElementRef, MacroRef, ModuleRef, xml};
 /// See `model.oddRef` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.oddRef.html).
 #[doc(alias = "model.oddRef")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum OddRef {
     /// `<classRef>`
     ClassRef(xml::Boxed<ClassRef>),
@@ -25,6 +26,6 @@ pub enum OddRef {
 }
 
 rt::class!(
-    OddRef "model.oddRef" ClassRef(ClassRef) = 86, DataRef(DataRef) = 116,
-    ElementRef(ElementRef) = 162, MacroRef(MacroRef) = 310, ModuleRef(ModuleRef) = 328
+    unsafe OddRef "model.oddRef" ClassRef = 86, DataRef = 116, ElementRef = 162, MacroRef
+    = 310, ModuleRef = 328
 );

@@ -15,6 +15,7 @@ use crate::{GeogFeat, Offset, xml};
 /// [`model.nameLike`](crate::model::NameLike)
 #[doc(alias = "model.offsetLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum OffsetLike {
     /// `<geogFeat>`
     GeogFeat(xml::Boxed<GeogFeat>),
@@ -22,4 +23,4 @@ pub enum OffsetLike {
     Offset(xml::Boxed<Offset>),
 }
 
-rt::class!(OffsetLike "model.offsetLike" GeogFeat(GeogFeat) = 221, Offset(Offset) = 363);
+rt::class!(unsafe OffsetLike "model.offsetLike" GeogFeat = 221, Offset = 363);

@@ -15,6 +15,7 @@ use crate::{Event, ListEvent, ListOrg, ListPerson, ListPlace, model, xml};
 /// [`model.eventLike`](crate::model::EventLike)
 #[doc(alias = "model.orgPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum OrgPart {
     /// `<event>`
     Event(xml::Boxed<Event>),
@@ -29,8 +30,8 @@ pub enum OrgPart {
 }
 
 rt::class!(
-    OrgPart "model.orgPart" Event(Event) = 176, ListEvent(ListEvent) = 292,
-    ListOrg(ListOrg) = 296, ListPerson(ListPerson) = 297, ListPlace(ListPlace) = 298
+    unsafe OrgPart "model.orgPart" Event = 176, ListEvent = 292, ListOrg = 296,
+    ListPerson = 297, ListPlace = 298
 );
 
 rt::members!(OrgPart : model::EventLike);

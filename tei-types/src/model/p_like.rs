@@ -16,6 +16,7 @@ use crate::{Ab, P, xml};
 /// [`model.divPart`](crate::model::DivPart)
 #[doc(alias = "model.pLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PLike {
     /// `<ab>`
     Ab(xml::Boxed<Ab>),
@@ -23,4 +24,4 @@ pub enum PLike {
     P(xml::Boxed<P>),
 }
 
-rt::class!(PLike "model.pLike" Ab(Ab) = 1, P(P) = 373);
+rt::class!(unsafe PLike "model.pLike" Ab = 1, P = 373);

@@ -15,6 +15,7 @@ use crate::{
 /// See `model.pLike.front` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.pLike.front.html).
 #[doc(alias = "model.pLike.front")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PLikeFront {
     /// `<argument>`
     Argument(xml::Boxed<Argument>),
@@ -41,10 +42,9 @@ pub enum PLikeFront {
 }
 
 rt::class!(
-    PLikeFront "model.pLike.front" Argument(Argument) = 33, Byline(Byline) = 55,
-    Dateline(Dateline) = 120, DocAuthor(DocAuthor) = 147, DocDate(DocDate) = 148,
-    DocEdition(DocEdition) = 149, DocImprint(DocImprint) = 150, DocTitle(DocTitle) = 151,
-    Epigraph(Epigraph) = 171, Head(Head) = 235, TitlePart(TitlePart) = 541
+    unsafe PLikeFront "model.pLike.front" Argument = 33, Byline = 55, Dateline = 120,
+    DocAuthor = 147, DocDate = 148, DocEdition = 149, DocImprint = 150, DocTitle = 151,
+    Epigraph = 171, Head = 235, TitlePart = 541
 );
 
 rt::members!(PLikeFront : model::HeadLike);

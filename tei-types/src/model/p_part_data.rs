@@ -28,6 +28,7 @@ use crate::{
 /// [`model.measureLike`](crate::model::MeasureLike), [`model.nameLike`](crate::model::NameLike)
 #[doc(alias = "model.pPart.data")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PPartData {
     /// `<addName>`
     AddName(xml::Boxed<AddName>),
@@ -120,20 +121,14 @@ pub enum PPartData {
 }
 
 rt::class!(
-    PPartData "model.pPart.data" AddName(AddName) = 9, Address(Address) = 14,
-    Affiliation(Affiliation) = 16, Bloc(Bloc) = 52, Climate(Climate) = 89,
-    Country(Country) = 109, Date(Date) = 119, Depth(Depth) = 129, Dim(Dim) = 133,
-    District(District) = 137, Email(Email) = 165, EventName(EventName) = 177,
-    Forename(Forename) = 199, GenName(GenName) = 217, Geo(Geo) = 219, GeogFeat(GeogFeat)
-    = 221, GeogName(GeogName) = 222, Height(Height) = 238, Idno(Idno) = 248, Lang(Lang) =
-    271, Location(Location) = 306, Measure(Measure) = 314, MeasureGrp(MeasureGrp) = 315,
-    Name(Name) = 342, NameLink(NameLink) = 343, Num(Num) = 352, ObjectName(ObjectName) =
-    360, Offset(Offset) = 363, OrgName(OrgName) = 366, PersName(PersName) = 385,
-    PersPronouns(PersPronouns) = 386, PlaceName(PlaceName) = 393, Population(Population)
-    = 394, Region(Region) = 429, RoleName(RoleName) = 445, Rs(Rs) = 448,
-    Settlement(Settlement) = 474, State(State) = 500, Surname(Surname) = 516,
-    Terrain(Terrain) = 530, Time(Time) = 537, Trait(Trait) = 545, Unit(Unit) = 557,
-    Width(Width) = 578
+    unsafe PPartData "model.pPart.data" AddName = 9, Address = 14, Affiliation = 16, Bloc
+    = 52, Climate = 89, Country = 109, Date = 119, Depth = 129, Dim = 133, District =
+    137, Email = 165, EventName = 177, Forename = 199, GenName = 217, Geo = 219, GeogFeat
+    = 221, GeogName = 222, Height = 238, Idno = 248, Lang = 271, Location = 306, Measure
+    = 314, MeasureGrp = 315, Name = 342, NameLink = 343, Num = 352, ObjectName = 360,
+    Offset = 363, OrgName = 366, PersName = 385, PersPronouns = 386, PlaceName = 393,
+    Population = 394, Region = 429, RoleName = 445, Rs = 448, Settlement = 474, State =
+    500, Surname = 516, Terrain = 530, Time = 537, Trait = 545, Unit = 557, Width = 578
 );
 
 rt::members!(

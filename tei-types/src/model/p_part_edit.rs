@@ -24,6 +24,7 @@ use crate::{
 /// [`model.pPart.transcriptional`](crate::model::PPartTranscriptional)
 #[doc(alias = "model.pPart.edit")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PPartEdit {
     /// `<abbr>`
     Abbr(xml::Boxed<Abbr>),
@@ -74,12 +75,10 @@ pub enum PPartEdit {
 }
 
 rt::class!(
-    PPartEdit "model.pPart.edit" Abbr(Abbr) = 2, Add(Add) = 8, Am(Am) = 23,
-    Choice(Choice) = 78, Corr(Corr) = 104, Damage(Damage) = 113, Del(Del) = 127, Ex(Ex) =
-    178, Expan(Expan) = 180, HandShift(HandShift) = 234, Mod(Mod) = 324, Orig(Orig) =
-    367, Redo(Redo) = 424, Reg(Reg) = 428, Restore(Restore) = 439, Retrace(Retrace) =
-    440, Secl(Secl) = 464, Sic(Sic) = 477, Subst(Subst) = 507, Supplied(Supplied) = 511,
-    Surplus(Surplus) = 517, Unclear(Unclear) = 553, Undo(Undo) = 554
+    unsafe PPartEdit "model.pPart.edit" Abbr = 2, Add = 8, Am = 23, Choice = 78, Corr =
+    104, Damage = 113, Del = 127, Ex = 178, Expan = 180, HandShift = 234, Mod = 324, Orig
+    = 367, Redo = 424, Reg = 428, Restore = 439, Retrace = 440, Secl = 464, Sic = 477,
+    Subst = 507, Supplied = 511, Surplus = 517, Unclear = 553, Undo = 554
 );
 
 rt::members!(PPartEdit : model::PPartEditorial, model::PPartTranscriptional);

@@ -17,6 +17,7 @@ use crate::{Abbr, Am, Choice, Ex, Expan, Subst, xml};
 /// [`model.pPart.edit`](crate::model::PPartEdit)
 #[doc(alias = "model.pPart.editorial")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PPartEditorial {
     /// `<abbr>`
     Abbr(xml::Boxed<Abbr>),
@@ -33,6 +34,6 @@ pub enum PPartEditorial {
 }
 
 rt::class!(
-    PPartEditorial "model.pPart.editorial" Abbr(Abbr) = 2, Am(Am) = 23, Choice(Choice) =
-    78, Ex(Ex) = 178, Expan(Expan) = 180, Subst(Subst) = 507
+    unsafe PPartEditorial "model.pPart.editorial" Abbr = 2, Am = 23, Choice = 78, Ex =
+    178, Expan = 180, Subst = 507
 );

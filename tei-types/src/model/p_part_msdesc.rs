@@ -19,6 +19,7 @@ use crate::{
 /// [`model.limitedPhrase`](crate::model::LimitedPhrase), [`model.phrase`](crate::model::Phrase)
 #[doc(alias = "model.pPart.msdesc")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PPartMsdesc {
     /// `<catchwords>`
     Catchwords(xml::Boxed<Catchwords>),
@@ -49,9 +50,7 @@ pub enum PPartMsdesc {
 }
 
 rt::class!(
-    PPartMsdesc "model.pPart.msdesc" Catchwords(Catchwords) = 69, Dimensions(Dimensions)
-    = 134, Heraldry(Heraldry) = 239, Locus(Locus) = 307, LocusGrp(LocusGrp) = 308,
-    Material(Material) = 313, ObjectType(ObjectType) = 361, OrigDate(OrigDate) = 368,
-    OrigPlace(OrigPlace) = 369, SecFol(SecFol) = 463, Signatures(Signatures) = 478,
-    Stamp(Stamp) = 498, Watermark(Watermark) = 576
+    unsafe PPartMsdesc "model.pPart.msdesc" Catchwords = 69, Dimensions = 134, Heraldry =
+    239, Locus = 307, LocusGrp = 308, Material = 313, ObjectType = 361, OrigDate = 368,
+    OrigPlace = 369, SecFol = 463, Signatures = 478, Stamp = 498, Watermark = 576
 );

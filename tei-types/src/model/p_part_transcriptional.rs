@@ -20,6 +20,7 @@ use crate::{
 /// [`model.pPart.edit`](crate::model::PPartEdit)
 #[doc(alias = "model.pPart.transcriptional")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PPartTranscriptional {
     /// `<add>`
     Add(xml::Boxed<Add>),
@@ -58,9 +59,8 @@ pub enum PPartTranscriptional {
 }
 
 rt::class!(
-    PPartTranscriptional "model.pPart.transcriptional" Add(Add) = 8, Corr(Corr) = 104,
-    Damage(Damage) = 113, Del(Del) = 127, HandShift(HandShift) = 234, Mod(Mod) = 324,
-    Orig(Orig) = 367, Redo(Redo) = 424, Reg(Reg) = 428, Restore(Restore) = 439,
-    Retrace(Retrace) = 440, Secl(Secl) = 464, Sic(Sic) = 477, Supplied(Supplied) = 511,
-    Surplus(Surplus) = 517, Unclear(Unclear) = 553, Undo(Undo) = 554
+    unsafe PPartTranscriptional "model.pPart.transcriptional" Add = 8, Corr = 104, Damage
+    = 113, Del = 127, HandShift = 234, Mod = 324, Orig = 367, Redo = 424, Reg = 428,
+    Restore = 439, Retrace = 440, Secl = 464, Sic = 477, Supplied = 511, Surplus = 517,
+    Unclear = 553, Undo = 554
 );

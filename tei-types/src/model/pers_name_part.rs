@@ -15,6 +15,7 @@ use crate::{AddName, Forename, GenName, NameLink, PersPronouns, RoleName, Surnam
 /// [`model.nameLike`](crate::model::NameLike)
 #[doc(alias = "model.persNamePart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PersNamePart {
     /// `<addName>`
     AddName(xml::Boxed<AddName>),
@@ -33,7 +34,6 @@ pub enum PersNamePart {
 }
 
 rt::class!(
-    PersNamePart "model.persNamePart" AddName(AddName) = 9, Forename(Forename) = 199,
-    GenName(GenName) = 217, NameLink(NameLink) = 343, PersPronouns(PersPronouns) = 386,
-    RoleName(RoleName) = 445, Surname(Surname) = 516
+    unsafe PersNamePart "model.persNamePart" AddName = 9, Forename = 199, GenName = 217,
+    NameLink = 343, PersPronouns = 386, RoleName = 445, Surname = 516
 );

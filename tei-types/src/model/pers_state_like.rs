@@ -20,6 +20,7 @@ use crate::{
 /// [`model.personPart`](crate::model::PersonPart)
 #[doc(alias = "model.persStateLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PersStateLike {
     /// `<affiliation>`
     Affiliation(xml::Boxed<Affiliation>),
@@ -58,11 +59,8 @@ pub enum PersStateLike {
 }
 
 rt::class!(
-    PersStateLike "model.persStateLike" Affiliation(Affiliation) = 16, Age(Age) = 17,
-    Education(Education) = 159, Faith(Faith) = 189, Floruit(Floruit) = 196,
-    Gender(Gender) = 218, LangKnowledge(LangKnowledge) = 272, Nationality(Nationality) =
-    345, Occupation(Occupation) = 362, PersName(PersName) = 385,
-    PersPronouns(PersPronouns) = 386, Persona(Persona) = 389, Residence(Residence) = 435,
-    Sex(Sex) = 475, SocecStatus(SocecStatus) = 481, State(State) = 500, Trait(Trait) =
-    545
+    unsafe PersStateLike "model.persStateLike" Affiliation = 16, Age = 17, Education =
+    159, Faith = 189, Floruit = 196, Gender = 218, LangKnowledge = 272, Nationality =
+    345, Occupation = 362, PersName = 385, PersPronouns = 386, Persona = 389, Residence =
+    435, Sex = 475, SocecStatus = 481, State = 500, Trait = 545
 );

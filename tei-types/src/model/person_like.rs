@@ -11,6 +11,7 @@ use crate::{Org, Person, PersonGrp, xml};
 /// See `model.personLike` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.personLike.html).
 #[doc(alias = "model.personLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PersonLike {
     /// `<org>`
     Org(xml::Boxed<Org>),
@@ -21,6 +22,5 @@ pub enum PersonLike {
 }
 
 rt::class!(
-    PersonLike "model.personLike" Org(Org) = 365, Person(Person) = 387,
-    PersonGrp(PersonGrp) = 388
+    unsafe PersonLike "model.personLike" Org = 365, Person = 387, PersonGrp = 388
 );

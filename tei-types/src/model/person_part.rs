@@ -22,6 +22,7 @@ use crate::{
 /// [`model.persStateLike`](crate::model::PersStateLike)
 #[doc(alias = "model.personPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PersonPart {
     /// `<affiliation>`
     Affiliation(xml::Boxed<Affiliation>),
@@ -82,15 +83,12 @@ pub enum PersonPart {
 }
 
 rt::class!(
-    PersonPart "model.personPart" Affiliation(Affiliation) = 16, Age(Age) = 17,
-    Bibl(Bibl) = 42, BiblFull(BiblFull) = 43, BiblStruct(BiblStruct) = 45, Birth(Birth) =
-    51, Death(Death) = 121, Education(Education) = 159, Event(Event) = 176, Faith(Faith)
-    = 189, Floruit(Floruit) = 196, Gender(Gender) = 218, Idno(Idno) = 248,
-    LangKnowledge(LangKnowledge) = 272, ListBibl(ListBibl) = 290, ListEvent(ListEvent) =
-    292, MsDesc(MsDesc) = 334, Name(Name) = 342, Nationality(Nationality) = 345,
-    Occupation(Occupation) = 362, PersName(PersName) = 385, PersPronouns(PersPronouns) =
-    386, Persona(Persona) = 389, Residence(Residence) = 435, Sex(Sex) = 475,
-    SocecStatus(SocecStatus) = 481, State(State) = 500, Trait(Trait) = 545
+    unsafe PersonPart "model.personPart" Affiliation = 16, Age = 17, Bibl = 42, BiblFull
+    = 43, BiblStruct = 45, Birth = 51, Death = 121, Education = 159, Event = 176, Faith =
+    189, Floruit = 196, Gender = 218, Idno = 248, LangKnowledge = 272, ListBibl = 290,
+    ListEvent = 292, MsDesc = 334, Name = 342, Nationality = 345, Occupation = 362,
+    PersName = 385, PersPronouns = 386, Persona = 389, Residence = 435, Sex = 475,
+    SocecStatus = 481, State = 500, Trait = 545
 );
 
 rt::members!(PersonPart : model::BiblLike, model::EventLike, model::PersStateLike);

@@ -15,6 +15,7 @@ use crate::{Att, Gi, Tag, Val, xml};
 /// [`model.limitedPhrase`](crate::model::LimitedPhrase), [`model.phrase`](crate::model::Phrase)
 #[doc(alias = "model.phrase.xml")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PhraseXml {
     /// `<att>`
     Att(xml::Boxed<Att>),
@@ -26,7 +27,4 @@ pub enum PhraseXml {
     Val(xml::Boxed<Val>),
 }
 
-rt::class!(
-    PhraseXml "model.phrase.xml" Att(Att) = 34, Gi(Gi) = 223, Tag(Tag) = 522, Val(Val) =
-    568
-);
+rt::class!(unsafe PhraseXml "model.phrase.xml" Att = 34, Gi = 223, Tag = 522, Val = 568);

@@ -11,9 +11,10 @@ use crate::{Place, xml};
 /// See `model.placeLike` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.placeLike.html).
 #[doc(alias = "model.placeLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PlaceLike {
     /// `<place>`
     Place(xml::Boxed<Place>),
 }
 
-rt::class!(PlaceLike "model.placeLike" Place(Place) = 392);
+rt::class!(unsafe PlaceLike "model.placeLike" Place = 392);

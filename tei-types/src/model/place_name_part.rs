@@ -15,6 +15,7 @@ use crate::{Bloc, Country, District, GeogName, PlaceName, Region, Settlement, xm
 /// [`model.placeStateLike`](crate::model::PlaceStateLike)
 #[doc(alias = "model.placeNamePart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PlaceNamePart {
     /// `<bloc>`
     Bloc(xml::Boxed<Bloc>),
@@ -33,7 +34,6 @@ pub enum PlaceNamePart {
 }
 
 rt::class!(
-    PlaceNamePart "model.placeNamePart" Bloc(Bloc) = 52, Country(Country) = 109,
-    District(District) = 137, GeogName(GeogName) = 222, PlaceName(PlaceName) = 393,
-    Region(Region) = 429, Settlement(Settlement) = 474
+    unsafe PlaceNamePart "model.placeNamePart" Bloc = 52, Country = 109, District = 137,
+    GeogName = 222, PlaceName = 393, Region = 429, Settlement = 474
 );

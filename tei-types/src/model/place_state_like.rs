@@ -23,6 +23,7 @@ use crate::{
 /// [`model.placeNamePart`](crate::model::PlaceNamePart)
 #[doc(alias = "model.placeStateLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PlaceStateLike {
     /// `<bloc>`
     Bloc(xml::Boxed<Bloc>),
@@ -53,11 +54,9 @@ pub enum PlaceStateLike {
 }
 
 rt::class!(
-    PlaceStateLike "model.placeStateLike" Bloc(Bloc) = 52, Climate(Climate) = 89,
-    Country(Country) = 109, District(District) = 137, GeogName(GeogName) = 222,
-    Location(Location) = 306, PlaceName(PlaceName) = 393, Population(Population) = 394,
-    Region(Region) = 429, Settlement(Settlement) = 474, State(State) = 500,
-    Terrain(Terrain) = 530, Trait(Trait) = 545
+    unsafe PlaceStateLike "model.placeStateLike" Bloc = 52, Climate = 89, Country = 109,
+    District = 137, GeogName = 222, Location = 306, PlaceName = 393, Population = 394,
+    Region = 429, Settlement = 474, State = 500, Terrain = 530, Trait = 545
 );
 
 rt::members!(PlaceStateLike : model::PlaceNamePart);

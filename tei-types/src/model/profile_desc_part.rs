@@ -16,6 +16,7 @@ use crate::{
 /// See `model.profileDescPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.profileDescPart.html).
 #[doc(alias = "model.profileDescPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum ProfileDescPart {
     /// `<abstract>`
     Abstract(xml::Boxed<Abstract>),
@@ -42,11 +43,9 @@ pub enum ProfileDescPart {
 }
 
 rt::class!(
-    ProfileDescPart "model.profileDescPart" Abstract(Abstract) = 3,
-    CalendarDesc(CalendarDesc) = 60, CorrespDesc(CorrespDesc) = 108, Creation(Creation) =
-    110, HandNotes(HandNotes) = 233, LangUsage(LangUsage) = 274,
-    ListTranspose(ListTranspose) = 302, ParticDesc(ParticDesc) = 378,
-    SettingDesc(SettingDesc) = 473, TextClass(TextClass) = 532, TextDesc(TextDesc) = 533
+    unsafe ProfileDescPart "model.profileDescPart" Abstract = 3, CalendarDesc = 60,
+    CorrespDesc = 108, Creation = 110, HandNotes = 233, LangUsage = 274, ListTranspose =
+    302, ParticDesc = 378, SettingDesc = 473, TextClass = 532, TextDesc = 533
 );
 
 rt::members!(ProfileDescPart : model::CatDescPart);

@@ -18,6 +18,7 @@ use crate::{ListRef, Ptr, Ref, xml};
 /// [`model.publicationStmtPart.detail`](crate::model::PublicationStmtPartDetail)
 #[doc(alias = "model.ptrLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PtrLike {
     /// `<listRef>`
     ListRef(xml::Boxed<ListRef>),
@@ -27,6 +28,4 @@ pub enum PtrLike {
     Ref(xml::Boxed<Ref>),
 }
 
-rt::class!(
-    PtrLike "model.ptrLike" ListRef(ListRef) = 300, Ptr(Ptr) = 409, Ref(Ref) = 425
-);
+rt::class!(unsafe PtrLike "model.ptrLike" ListRef = 300, Ptr = 409, Ref = 425);

@@ -15,6 +15,7 @@ use crate::{ORef, PRef, xml};
 /// [`model.phrase`](crate::model::Phrase)
 #[doc(alias = "model.ptrLike.form")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PtrLikeForm {
     /// `<oRef>`
     ORef(xml::Boxed<ORef>),
@@ -22,4 +23,4 @@ pub enum PtrLikeForm {
     PRef(xml::Boxed<PRef>),
 }
 
-rt::class!(PtrLikeForm "model.ptrLike.form" ORef(ORef) = 356, PRef(PRef) = 374);
+rt::class!(unsafe PtrLikeForm "model.ptrLike.form" ORef = 356, PRef = 374);

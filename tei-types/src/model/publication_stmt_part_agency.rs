@@ -11,6 +11,7 @@ use crate::{Authority, Distributor, Publisher, xml};
 /// See `model.publicationStmtPart.agency` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.publicationStmtPart.agency.html).
 #[doc(alias = "model.publicationStmtPart.agency")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PublicationStmtPartAgency {
     /// `<authority>`
     Authority(xml::Boxed<Authority>),
@@ -21,6 +22,6 @@ pub enum PublicationStmtPartAgency {
 }
 
 rt::class!(
-    PublicationStmtPartAgency "model.publicationStmtPart.agency" Authority(Authority) =
-    39, Distributor(Distributor) = 136, Publisher(Publisher) = 412
+    unsafe PublicationStmtPartAgency "model.publicationStmtPart.agency" Authority = 39,
+    Distributor = 136, Publisher = 412
 );

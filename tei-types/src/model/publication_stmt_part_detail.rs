@@ -16,6 +16,7 @@ use crate::{Address, Availability, Date, Idno, ListRef, Ptr, PubPlace, Ref, mode
 /// [`model.ptrLike`](crate::model::PtrLike)
 #[doc(alias = "model.publicationStmtPart.detail")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum PublicationStmtPartDetail {
     /// `<address>`
     Address(xml::Boxed<Address>),
@@ -36,9 +37,9 @@ pub enum PublicationStmtPartDetail {
 }
 
 rt::class!(
-    PublicationStmtPartDetail "model.publicationStmtPart.detail" Address(Address) = 14,
-    Availability(Availability) = 40, Date(Date) = 119, Idno(Idno) = 248, ListRef(ListRef)
-    = 300, Ptr(Ptr) = 409, PubPlace(PubPlace) = 410, Ref(Ref) = 425
+    unsafe PublicationStmtPartDetail "model.publicationStmtPart.detail" Address = 14,
+    Availability = 40, Date = 119, Idno = 248, ListRef = 300, Ptr = 409, PubPlace = 410,
+    Ref = 425
 );
 
 rt::members!(PublicationStmtPartDetail : model::PtrLike);

@@ -16,6 +16,7 @@ use crate::{Cit, Quote, xml};
 /// [`model.msItemPart`](crate::model::MsItemPart)
 #[doc(alias = "model.quoteLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum QuoteLike {
     /// `<cit>`
     Cit(xml::Boxed<Cit>),
@@ -23,4 +24,4 @@ pub enum QuoteLike {
     Quote(xml::Boxed<Quote>),
 }
 
-rt::class!(QuoteLike "model.quoteLike" Cit(Cit) = 79, Quote(Quote) = 417);
+rt::class!(unsafe QuoteLike "model.quoteLike" Cit = 79, Quote = 417);

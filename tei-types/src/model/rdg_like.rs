@@ -11,9 +11,10 @@ use crate::{Rdg, xml};
 /// See `model.rdgLike` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.rdgLike.html).
 #[doc(alias = "model.rdgLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum RdgLike {
     /// `<rdg>`
     Rdg(xml::Boxed<Rdg>),
 }
 
-rt::class!(RdgLike "model.rdgLike" Rdg(Rdg) = 419);
+rt::class!(unsafe RdgLike "model.rdgLike" Rdg = 419);

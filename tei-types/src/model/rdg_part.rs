@@ -12,6 +12,7 @@ use crate::{LacunaEnd, LacunaStart, Wit, WitEnd, WitStart, xml};
 /// See `model.rdgPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.rdgPart.html).
 #[doc(alias = "model.rdgPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum RdgPart {
     /// `<lacunaEnd>`
     LacunaEnd(xml::Boxed<LacunaEnd>),
@@ -26,6 +27,6 @@ pub enum RdgPart {
 }
 
 rt::class!(
-    RdgPart "model.rdgPart" LacunaEnd(LacunaEnd) = 269, LacunaStart(LacunaStart) = 270,
-    Wit(Wit) = 579, WitEnd(WitEnd) = 581, WitStart(WitStart) = 582
+    unsafe RdgPart "model.rdgPart" LacunaEnd = 269, LacunaStart = 270, Wit = 579, WitEnd
+    = 581, WitStart = 582
 );

@@ -15,6 +15,7 @@ use crate::{Broadcast, Date, Equipment, Media, RespStmt, Time, model, xml};
 /// [`model.dateLike`](crate::model::DateLike)
 #[doc(alias = "model.recordingPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum RecordingPart {
     /// `<broadcast>`
     Broadcast(xml::Boxed<Broadcast>),
@@ -31,9 +32,8 @@ pub enum RecordingPart {
 }
 
 rt::class!(
-    RecordingPart "model.recordingPart" Broadcast(Broadcast) = 54, Date(Date) = 119,
-    Equipment(Equipment) = 173, Media(Media) = 316, RespStmt(RespStmt) = 437, Time(Time)
-    = 537
+    unsafe RecordingPart "model.recordingPart" Broadcast = 54, Date = 119, Equipment =
+    173, Media = 316, RespStmt = 437, Time = 537
 );
 
 rt::members!(RecordingPart : model::DateLike);

@@ -11,6 +11,7 @@ use crate::{Facsimile, FsdDecl, SourceDoc, StandOff, Text, xml};
 /// See `model.resource` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.resource.html).
 #[doc(alias = "model.resource")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum Resource {
     /// `<facsimile>`
     Facsimile(xml::Boxed<Facsimile>),
@@ -25,6 +26,6 @@ pub enum Resource {
 }
 
 rt::class!(
-    Resource "model.resource" Facsimile(Facsimile) = 187, FsdDecl(FsdDecl) = 208,
-    SourceDoc(SourceDoc) = 485, StandOff(StandOff) = 499, Text(Text) = 531
+    unsafe Resource "model.resource" Facsimile = 187, FsdDecl = 208, SourceDoc = 485,
+    StandOff = 499, Text = 531
 );

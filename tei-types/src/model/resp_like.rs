@@ -15,6 +15,7 @@ use crate::{Author, Editor, Funder, Meeting, Principal, RespStmt, Sponsor, xml};
 /// [`model.biblPart`](crate::model::BiblPart), [`model.msItemPart`](crate::model::MsItemPart)
 #[doc(alias = "model.respLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum RespLike {
     /// `<author>`
     Author(xml::Boxed<Author>),
@@ -33,7 +34,6 @@ pub enum RespLike {
 }
 
 rt::class!(
-    RespLike "model.respLike" Author(Author) = 38, Editor(Editor) = 157, Funder(Funder) =
-    210, Meeting(Meeting) = 317, Principal(Principal) = 403, RespStmt(RespStmt) = 437,
-    Sponsor(Sponsor) = 496
+    unsafe RespLike "model.respLike" Author = 38, Editor = 157, Funder = 210, Meeting =
+    317, Principal = 403, RespStmt = 437, Sponsor = 496
 );

@@ -15,6 +15,7 @@ use crate::{C, Cl, M, Pc, Phr, S, Seg, W, xml};
 /// [`model.phrase`](crate::model::Phrase)
 #[doc(alias = "model.segLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SegLike {
     /// `<c>`
     C(xml::Boxed<C>),
@@ -35,6 +36,6 @@ pub enum SegLike {
 }
 
 rt::class!(
-    SegLike "model.segLike" C(C) = 56, Cl(Cl) = 83, M(M) = 309, Pc(Pc) = 382, Phr(Phr) =
-    390, S(S) = 452, Seg(Seg) = 465, W(W) = 575
+    unsafe SegLike "model.segLike" C = 56, Cl = 83, M = 309, Pc = 382, Phr = 390, S =
+    452, Seg = 465, W = 575
 );

@@ -11,6 +11,7 @@ use crate::{Activity, Locale, PlaceName, xml};
 /// See `model.settingPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.settingPart.html).
 #[doc(alias = "model.settingPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SettingPart {
     /// `<activity>`
     Activity(xml::Boxed<Activity>),
@@ -21,6 +22,5 @@ pub enum SettingPart {
 }
 
 rt::class!(
-    SettingPart "model.settingPart" Activity(Activity) = 6, Locale(Locale) = 305,
-    PlaceName(PlaceName) = 393
+    unsafe SettingPart "model.settingPart" Activity = 6, Locale = 305, PlaceName = 393
 );

@@ -12,6 +12,7 @@ use crate::{RecordingStmt, ScriptStmt, xml};
 /// See `model.sourceDescPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.sourceDescPart.html).
 #[doc(alias = "model.sourceDescPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SourceDescPart {
     /// `<recordingStmt>`
     RecordingStmt(xml::Boxed<RecordingStmt>),
@@ -20,6 +21,5 @@ pub enum SourceDescPart {
 }
 
 rt::class!(
-    SourceDescPart "model.sourceDescPart" RecordingStmt(RecordingStmt) = 423,
-    ScriptStmt(ScriptStmt) = 460
+    unsafe SourceDescPart "model.sourceDescPart" RecordingStmt = 423, ScriptStmt = 460
 );

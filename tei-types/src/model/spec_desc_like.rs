@@ -15,6 +15,7 @@ use crate::{SpecDesc, SpecList, xml};
 /// [`model.phrase`](crate::model::Phrase)
 #[doc(alias = "model.specDescLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum SpecDescLike {
     /// `<specDesc>`
     SpecDesc(xml::Boxed<SpecDesc>),
@@ -22,6 +23,4 @@ pub enum SpecDescLike {
     SpecList(xml::Boxed<SpecList>),
 }
 
-rt::class!(
-    SpecDescLike "model.specDescLike" SpecDesc(SpecDesc) = 492, SpecList(SpecList) = 495
-);
+rt::class!(unsafe SpecDescLike "model.specDescLike" SpecDesc = 492, SpecList = 495);

@@ -15,6 +15,7 @@ use crate::{Camera, Caption, Move, Sound, Stage, Tech, View, xml};
 /// [`model.inter`](crate::model::Inter)
 #[doc(alias = "model.stageLike")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum StageLike {
     /// `<camera>`
     Camera(xml::Boxed<Camera>),
@@ -33,6 +34,6 @@ pub enum StageLike {
 }
 
 rt::class!(
-    StageLike "model.stageLike" Camera(Camera) = 61, Caption(Caption) = 62, Move(Move) =
-    332, Sound(Sound) = 482, Stage(Stage) = 497, Tech(Tech) = 526, View(View) = 573
+    unsafe StageLike "model.stageLike" Camera = 61, Caption = 62, Move = 332, Sound =
+    482, Stage = 497, Tech = 526, View = 573
 );

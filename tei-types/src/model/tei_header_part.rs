@@ -12,6 +12,7 @@ use crate::{EncodingDesc, ProfileDesc, XenoData, xml};
 /// See `model.teiHeaderPart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.teiHeaderPart.html).
 #[doc(alias = "model.teiHeaderPart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum TeiHeaderPart {
     /// `<encodingDesc>`
     EncodingDesc(xml::Boxed<EncodingDesc>),
@@ -22,6 +23,6 @@ pub enum TeiHeaderPart {
 }
 
 rt::class!(
-    TeiHeaderPart "model.teiHeaderPart" EncodingDesc(EncodingDesc) = 168,
-    ProfileDesc(ProfileDesc) = 404, XenoData(XenoData) = 585
+    unsafe TeiHeaderPart "model.teiHeaderPart" EncodingDesc = 168, ProfileDesc = 404,
+    XenoData = 585
 );

@@ -15,6 +15,7 @@ use crate::{
 /// See `model.titlepagePart` in the [reference](https://tei-c.org/release/doc/tei-p5-doc/en/html/ref-model.titlepagePart.html).
 #[doc(alias = "model.titlepagePart")]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum TitlepagePart {
     /// `<argument>`
     Argument(xml::Boxed<Argument>),
@@ -43,9 +44,7 @@ pub enum TitlepagePart {
 }
 
 rt::class!(
-    TitlepagePart "model.titlepagePart" Argument(Argument) = 33,
-    BinaryObject(BinaryObject) = 48, Byline(Byline) = 55, DocAuthor(DocAuthor) = 147,
-    DocDate(DocDate) = 148, DocEdition(DocEdition) = 149, DocImprint(DocImprint) = 150,
-    DocTitle(DocTitle) = 151, Epigraph(Epigraph) = 171, Graphic(Graphic) = 229,
-    Imprimatur(Imprimatur) = 251, TitlePart(TitlePart) = 541
+    unsafe TitlepagePart "model.titlepagePart" Argument = 33, BinaryObject = 48, Byline =
+    55, DocAuthor = 147, DocDate = 148, DocEdition = 149, DocImprint = 150, DocTitle =
+    151, Epigraph = 171, Graphic = 229, Imprimatur = 251, TitlePart = 541
 );
