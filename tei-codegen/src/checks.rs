@@ -1,8 +1,10 @@
 //! Checks a document against any number of grammars and sets of rules, in one pass.
 
 use std::collections::HashSet;
+use std::hash::BuildHasher;
 use std::io::{self, Read};
 use std::ops::{ControlFlow, Range};
+use std::path::Path;
 
 use tei_runtime::internal::rules::Rules;
 use tei_runtime::internal::schema::Tables;
@@ -21,6 +23,8 @@ pub struct Checks<'t> {
     pub rules: Vec<&'t Rules>,
     /// Where the documents that rules open are kept, if for more than one run.
     pub library: Option<&'t Library>,
+    /// What to tell the user about a document that is too large for rules.
+    pub advice: Option<&'static str>,
 }
 
 /// A document to check.
@@ -65,7 +69,9 @@ impl<'t> Checks<'t> {
         let mut gatherer = (!rules.is_empty()).then(|| {
             let (tree, text) = library.take_spare().unzip();
             stream.keep_text(text.unwrap_or_default());
-            Gatherer::new(&stream.session, size.unwrap_or(0), tree)
+            let mut gatherer = Gatherer::new(&stream.session, size.unwrap_or(0), tree);
+            gatherer.advice = self.advice;
+            gatherer
         });
         let mut stream = size.into_iter().fold(stream, Stream::with_size);
         let mut validators = Vec::from_iter(self.grammars.iter().map(|it| Validator::new(it)));
@@ -103,7 +109,9 @@ impl<'t> Checks<'t> {
 }
 
 /// Schemas of one family say the same about many mistakes. None if there is only one.
-struct Repeats(Option<HashSet<String>>);
+///
+/// It keeps 128 bits of each, by keys that no document can know, since there may be millions.
+struct Repeats(Option<HashSet<[u64; 2]>>);
 
 impl Repeats {
     fn among(schemas: usize) -> Self {
@@ -111,16 +119,12 @@ impl Repeats {
     }
 
     fn is_new(&mut self, found: &Diagnostic) -> bool {
-        let place = found.location().map(|place| (place.file(), place.span()));
-        let key = || {
-            format!(
-                "{place:?}{}\0{}\0{}",
-                found.severity(),
-                found.path().unwrap_or_default(),
-                found.message()
-            )
-        };
-        self.0.as_mut().is_none_or(|seen| seen.insert(key()))
+        self.0.as_mut().is_none_or(|seen| {
+            let place =
+                found.location().map(|place| (place.file().map(Path::as_os_str), place.span()));
+            let key = (place, found.severity(), found.path(), found.message());
+            seen.insert([0_u8, 1].map(|half| seen.hasher().hash_one((half, &key))))
+        })
     }
 
     fn forget(&mut self) {

@@ -107,6 +107,7 @@ impl Validator {
             grammars: self.grammars.iter().collect(),
             rules: self.rules.iter().collect(),
             library: Some(&self.library),
+            advice: None,
         }
     }
 

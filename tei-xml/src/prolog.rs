@@ -35,7 +35,9 @@ impl Declaration {
         let Some(rest) = text[start..].strip_prefix("<?xml").filter(is_declaration) else {
             return Ok(declaration);
         };
-        let Some((mut fields, after)) = rest.split_once("?>") else {
+        let Some((mut fields, after)) =
+            tag::instruction_length(rest).map(|at| (&rest[..at], &rest[at + 2..]))
+        else {
             return Err(Fault::truncated(start..start + 5, "the XML declaration is never closed"));
         };
         declaration.end = text.len() - after.len();

@@ -124,6 +124,7 @@ impl Resolver {
         };
         let Mapped { path, folder } = match (self.map(href, public), base.join(href)) {
             (Some(mapped), _) => mapped,
+            (None, Address::Remote(url)) if url == href => return Err(Refusal::Remote(url)),
             (None, Address::Remote(url)) => self.map(&url, public).ok_or(Refusal::Remote(url))?,
             (None, Address::File(path)) if is_free => return under(path, &[]),
             (None, Address::File(path)) => {

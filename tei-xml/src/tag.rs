@@ -221,10 +221,15 @@ pub(crate) fn comment(text: &str, start: usize) -> Result<usize, Fault> {
     }
 }
 
+/// Where the first `?>` is.
+pub(crate) fn instruction_length(text: &str) -> Option<usize> {
+    memchr::memchr_iter(b'?', text.as_bytes()).find(|at| text.as_bytes().get(at + 1) == Some(&b'>'))
+}
+
 /// Checks the processing instruction at `start` and returns its end.
 pub(crate) fn instruction(text: &str, start: usize) -> Result<usize, Fault> {
     let body = start + "<?".len();
-    let Some(length) = text[body..].find("?>") else {
+    let Some(length) = instruction_length(&text[body..]) else {
         return Err(Fault::truncated(start..body, "this processing instruction is never closed"));
     };
     let content = &text[body..body + length];

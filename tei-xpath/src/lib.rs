@@ -49,7 +49,7 @@ pub use {
     failure::{Cause, Failure},
     function::Function,
     library::{Files, Library, Shelf},
-    memo::Memo,
+    memo::{Memo, Spares},
     regex::Regex,
     tree::{Node, NodeId, Paths, Tree, build::TreeBuilder},
     types::Type,

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 use std::time::SystemTime;
 use std::{fmt, fs};
 
@@ -11,7 +11,7 @@ use tei_xml::uri::{Address, Located, Refusal, percent_decoded, percent_encoded};
 use tei_xml::{Code, ReadOptions, Session};
 
 use crate::failure::{Cause, Failure, Result, refuse};
-use crate::memo::Memo;
+use crate::memo::{Memo, Spares};
 use crate::tables::Program;
 use crate::tree::Tree;
 use crate::tree::build::TreeBuilder;
@@ -28,6 +28,9 @@ type Parsed = std::result::Result<Arc<Tree>, Unparsed>;
 
 type Opened<'a> = std::result::Result<&'a Tree, Unparsed>;
 
+/// A tree, or whether the file is absent and the failure of asking for it.
+type Named<'a> = std::result::Result<&'a Tree, (bool, Failure)>;
+
 /// The size and time of a file, which say whether a tree of it is out of date.
 type Stamp = Option<(u64, SystemTime)>;
 
@@ -40,7 +43,7 @@ type Key = (usize, PathBuf, Option<PathBuf>);
 pub struct Library {
     parsed: Memo<Key, (Stamp, Parsed)>,
     /// The trees and texts of documents that are done with. Fresh memory is slow to touch.
-    spare: Mutex<Vec<(Tree, String)>>,
+    spare: Spares<(Tree, String)>,
 }
 
 impl fmt::Debug for Library {
@@ -52,13 +55,13 @@ impl fmt::Debug for Library {
 impl Library {
     /// The tree and the text of an earlier document, for their buffers.
     pub fn take_spare(&self) -> Option<(Tree, String)> {
-        self.spare.lock().unwrap_or_else(PoisonError::into_inner).pop()
+        self.spare.take()
     }
 
     /// Keeps them for [`take_spare`](Self::take_spare), unless they are large.
     pub fn keep_spare(&self, tree: Tree, text: String) {
         if tree.size() + (text.capacity() as u64) < 64 << 20 {
-            self.spare.lock().unwrap_or_else(PoisonError::into_inner).push((tree, text));
+            self.spare.keep((tree, text));
         }
     }
 
@@ -119,12 +122,16 @@ pub struct Files<'a> {
     /// By real path.
     opened: RefCell<HashMap<PathBuf, Opened<'a>>>,
     /// By base and reference, which saves asking the file system again.
-    named: RefCell<HashMap<(String, String), Opened<'a>>>,
+    named: RefCell<HashMap<String, Named<'a>>>,
     pub(crate) size: Cell<u64>,
 }
 
+fn failure_to_read(href: &str, cause: impl fmt::Display) -> Failure {
+    Failure::new(Cause::Unreadable, format!("`{href}` {cause}"))
+}
+
 fn unreadable<T>(href: &str, cause: impl fmt::Display) -> Result<T> {
-    Err(Failure::new(Cause::Unreadable, format!("`{href}` {cause}")))
+    Err(failure_to_read(href, cause))
 }
 
 impl<'a> Files<'a> {
@@ -192,11 +199,15 @@ impl<'a> Files<'a> {
             return unreadable(href, "is not read, because it has a fragment");
         }
         let mut named = self.named.borrow_mut();
-        let found = named.entry((base.to_owned(), href.to_owned()));
-        match found.or_insert_with(|| self.open(program, &self.base(base), href, own)) {
+        let open = || {
+            let opened = self.open(program, &self.base(base), href, own);
+            opened.map_err(|reason| (reason.is_absent, failure_to_read(href, reason.cause)))
+        };
+        // The reference has no `#`, so no two pairs have one key.
+        match named.entry([href, "#", base].concat()).or_insert_with(open) {
             Ok(tree) => Ok(Some(tree)),
-            Err(reason) if reason.is_absent && may_lack => Ok(None),
-            Err(reason) => unreadable(href, &reason.cause),
+            Err((true, _)) if may_lack => Ok(None),
+            Err((_, failure)) => Err(failure.clone()),
         }
     }
 

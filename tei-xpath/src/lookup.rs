@@ -23,6 +23,7 @@ type Which = (ExprId, ExprId, bool, (u64, NodeId));
 
 /// Fewer items than this below a node are looked at one by one.
 const MANY: usize = 16;
+const FEW: [u32; MANY - 1] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14];
 
 #[derive(Default)]
 pub(crate) struct Indexes<'a> {
@@ -57,7 +58,7 @@ impl<'a> Evaluator<'a> {
         let (Expr::Lookup(items, key, wanted) | Expr::Candidates(items, key, wanted)) = expr else {
             return Ok(false);
         };
-        let mut start = None;
+        let (mut start, are_candidates) = (None, matches!(expr, Expr::Candidates(..)));
         let all = match self.program.exprs[items as usize] {
             Expr::Below(inner) => {
                 let node = focus.item.as_node()?;
@@ -87,9 +88,9 @@ impl<'a> Evaluator<'a> {
             .and_then(|index| self.find(index, wanted.as_ref().ok()?, as_number))
         {
             Some(found) => found,
-            None => {
-                self.scan(&all, key, &wanted, matches!(expr, Expr::Candidates(..)), focus)?.into()
-            }
+            // Their filter will compare them.
+            None if are_candidates && all.len() < MANY => Cow::Borrowed(&FEW[..all.len()]),
+            None => self.scan(&all, key, &wanted, are_candidates, focus)?.into(),
         };
         let from = axis.map(|_| focus.item.as_node()).transpose()?.map_or(0, |node| node.id);
         let (before, after) =

@@ -1,4 +1,4 @@
-//! Work that is done once in a run, by whichever thread needs it first.
+//! What the threads of a run share, so that no work is done twice.
 
 use std::hash::Hash;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -35,5 +35,32 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
         let cell = Arc::clone(cell);
         drop(all);
         cell.get_or_init(make).clone()
+    }
+}
+
+/// Things that are done with, for whichever thread next needs one.
+#[derive(Debug)]
+pub struct Spares<T>(Mutex<Vec<T>>);
+
+impl<T> Default for Spares<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T> Spares<T> {
+    /// None yet.
+    pub const fn new() -> Self {
+        Self(Mutex::new(Vec::new()))
+    }
+
+    /// The last one that was kept.
+    pub fn take(&self) -> Option<T> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).pop()
+    }
+
+    /// Adds one.
+    pub fn keep(&self, spare: T) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(spare);
     }
 }

@@ -11,6 +11,7 @@ use crate::function::Function;
 use crate::tables::{Axis, Expr, ExprId, Test};
 use crate::tree::{Node, NodeId, Tree};
 use crate::value::item::Item;
+use crate::value::sequence::in_order;
 
 /// By tree, parent and test, the children of a large parent that pass the test.
 pub(crate) type Families = HashMap<(u64, NodeId, Test), Rc<[NodeId]>>;
@@ -19,6 +20,20 @@ impl<'a> Evaluator<'a> {
     /// Visits the nodes of a step, nearest first, and says whether `visit` ended that.
     #[inline]
     pub(crate) fn step(
+        &self,
+        from: Node<'a>,
+        axis: Axis,
+        test: Test,
+        visit: &mut dyn FnMut(NodeId) -> Result<bool>,
+    ) -> Result<bool> {
+        match from.tree.only_one_on(from.id, axis, test, self.program) {
+            Some(found) => found.map_or(Ok(false), visit),
+            None => self.step_to_several(from, axis, test, visit),
+        }
+    }
+
+    #[inline(never)]
+    fn step_to_several(
         &self,
         from: Node<'a>,
         axis: Axis,
@@ -74,8 +89,11 @@ impl<'a> Evaluator<'a> {
                 let Expr::Step(axis, test) = self.program.exprs[right as usize] else {
                     return Ok(self.nodes(expr, focus)?.len());
                 };
-                let [from] = self.nodes(left, focus)?[..] else {
-                    return Ok(self.nodes(expr, focus)?.len());
+                let starts = self.nodes(left, focus)?;
+                let [from] = starts[..] else {
+                    let mut found = Vec::new();
+                    self.gather_from(&starts, right, focus, &mut found)?;
+                    return Ok(in_order(found).len());
                 };
                 (axis, test, from)
             }
@@ -111,6 +129,9 @@ impl<'a> Evaluator<'a> {
             Expr::Filter(items, _) | Expr::SizedFilter(items, _) | Expr::Nth(items, _) => {
                 self.finds_nothing(items)
             }
+            Expr::Path(left, right) if matches!(self.program.exprs[left as usize], Expr::Root) => {
+                self.finds_nothing(right)
+            }
             Expr::Path(left, right) => {
                 self.finds_nothing(right) && self.is_plain_path(left) || self.finds_nothing(left)
             }
@@ -123,11 +144,22 @@ impl<'a> Evaluator<'a> {
     pub(crate) fn nodes(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Result<Vec<Node<'a>>> {
         let mut found = Vec::new();
         self.gather(expr, focus, &mut found)?;
-        if !found.is_sorted_by(|a, b| a < b) {
-            found.sort_unstable();
-            found.dedup();
+        Ok(in_order(found))
+    }
+
+    fn gather_from(
+        &self,
+        starts: &[Node<'a>],
+        expr: ExprId,
+        focus: Focus<'_, 'a>,
+        found: &mut Vec<Node<'a>>,
+    ) -> Result<()> {
+        if starts.len() > 4 {
+            found.reserve(starts.len());
         }
-        Ok(found)
+        starts
+            .iter()
+            .try_for_each(|&from| self.gather(expr, focus.at(&Item::Node(from), 0, 0), found))
     }
 
     fn gather(&self, expr: ExprId, focus: Focus<'_, 'a>, found: &mut Vec<Node<'a>>) -> Result<()> {
@@ -135,20 +167,22 @@ impl<'a> Evaluator<'a> {
             Expr::Root => found.push(focus.item.as_node()?.tree.root()),
             Expr::Step(axis, test) => {
                 let (from, before) = (focus.item.as_node()?, found.len());
-                self.step(from, axis, test, &mut |id| {
-                    found.push(from.tree.at(id));
-                    Ok(false)
-                })?;
+                if let Some(all) = from.tree.listed_on(from.id, axis, test) {
+                    found.extend(all.iter().map(|&id| from.tree.at(id)));
+                } else {
+                    self.step(from, axis, test, &mut |id| {
+                        found.push(from.tree.at(id));
+                        Ok(false)
+                    })?;
+                }
                 self.spend(1 + found.len() - before)?;
             }
-            Expr::Path(left, right) if self.program.exprs[left as usize] == Expr::Root => {
+            Expr::Path(left, right) if matches!(self.program.exprs[left as usize], Expr::Root) => {
                 let root = Item::Node(focus.item.as_node()?.tree.root());
                 self.gather(right, focus.at(&root, 1, 1), found)?;
             }
             Expr::Path(left, right) if self.is_plain_path(left) && self.is_plain_path(right) => {
-                for from in self.nodes(left, focus)? {
-                    self.gather(right, focus.at(&Item::Node(from), 0, 0), found)?;
-                }
+                self.gather_from(&self.nodes(left, focus)?, right, focus, found)?;
             }
             Expr::Union(parts) => {
                 self.list(parts).iter().try_for_each(|&part| self.gather(part, focus, found))?;

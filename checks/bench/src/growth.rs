@@ -14,7 +14,7 @@ const ROUNDS: usize = 5;
 type Make = fn(usize) -> (String, String);
 
 /// What it is, the command, the smaller count, and what makes it.
-const SHAPES: [(&str, &str, usize, Make); 12] = [
+const SHAPES: [(&str, &str, usize, Make); 13] = [
     ("unknown attributes in one tag", "validate", 3_000, |n| {
         body(format!("<p{}/>", each(n, |i| format!(" odd{i}=''"))))
     }),
@@ -25,6 +25,11 @@ const SHAPES: [(&str, &str, usize, Make); 12] = [
         let values = each(n, |i| format!(" | 'v{i}'"));
         let schema = format!("element r {{ element e {{ attribute v {{ 'v'{values} }} }}* }}");
         (schema, format!("<r>{}</r>", each(n, |i| format!("<e v='v{i}'/>"))))
+    }),
+    ("a list of numbers, and uses of it", "validate", 6_000, |n| {
+        let values = each(n, |i| format!(" | xsd:integer '{i}'"));
+        let schema = format!("element r {{ element e {{ attribute v {{ 'v'{values} }} }}* }}");
+        (schema, format!("<r>{}</r>", each(n, |i| format!("<e v='0{i}'/>"))))
     }),
     ("`ancestor::r//e[@n = current()/@to]`", "validate", 20_000, |n| {
         rule("ancestor::r//e[@n = current()/@to]", n)

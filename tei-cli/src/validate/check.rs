@@ -19,6 +19,7 @@ use super::model::Head;
 use super::plan::{Plan, Planner};
 use super::pointers::{Pointers, Targets};
 use super::progress::Progress;
+use super::reader::in_few_calls;
 use super::report::{Checked, Format, Reporter, Verdict, Wording};
 use crate::options::Reading;
 use crate::surroundings::Surroundings;
@@ -33,16 +34,6 @@ struct Opened<'a> {
     size: Option<u64>,
     /// The document itself, if it will be needed again and cannot be read twice.
     held: Option<Rc<[u8]>>,
-}
-
-/// Names the flags that help with a document that is too large for rules.
-fn with_flags(found: Diagnostic) -> Diagnostic {
-    match found.code() == Code::Limit && found.help() == too_large_for_rules(0).help() {
-        true => found.with_help(
-            "pass --no-rules to check the grammar alone, or raise --max-size".to_owned(),
-        ),
-        false => found,
-    }
 }
 
 pub(super) struct Checker<'a> {
@@ -110,8 +101,6 @@ impl<'a> Checker<'a> {
         let unreadable = |error: io::Error| {
             Checked::new(input, Verdict::Unreadable(error.to_string()), Plan::default())
         };
-        let included =
-            |host: &Input| Checked::new(input, Verdict::Included(host.name()), Plan::default());
         let root = self.planner.root_for(input);
         let (mut document, root) = match self.open(input) {
             Ok(document) => (document, root.as_deref()),
@@ -120,29 +109,29 @@ impl<'a> Checker<'a> {
         let mut plan = self.planner.plan(input, root, &document.head);
         let (mut part, mut has_errors) = (std::mem::take(&mut plan.problems), false);
         let mut wording = Wording::new(self.format, input, document.held.take());
-        let (mut is_first, mut ending) = (true, None);
+        let (mut is_first, mut host, mut is_dropped) = (true, None, false);
         let outcome = self.read(input, document, root, &plan, &mut |found| {
             part.push(found);
             if part.len() < PART {
                 return ControlFlow::Continue(());
             }
-            let host = std::mem::take(&mut is_first).then(|| self.host(input, &plan, &part));
-            if let Some(host) = host.flatten() {
-                ending = Some(Some(included(host)));
+            host = std::mem::take(&mut is_first).then(|| self.host(input, &plan, &part)).flatten();
+            if host.is_some() {
                 return ControlFlow::Break(());
             }
             let unfinished = Checked::new(input, Verdict::Unfinished, plan.clone());
             let unfinished = wording.add(std::mem::take(&mut part), unfinished);
             has_errors |= unfinished.errors > 0;
-            spill(unfinished).map_break(|()| ending = Some(None))
+            spill(unfinished).map_break(|()| is_dropped = true)
         });
-        match (ending, outcome) {
-            (Some(ending), _) => return ending,
-            (_, Err(error)) => return Some(unreadable(error)),
-            _ => {}
+        if is_dropped {
+            return None;
         }
-        if let Some(host) = is_first.then(|| self.host(input, &plan, &part)).flatten() {
-            return Some(included(host));
+        if let Err(error) = outcome {
+            return Some(unreadable(error));
+        }
+        if let Some(host) = if is_first { self.host(input, &plan, &part) } else { host } {
+            return Some(Checked::new(input, Verdict::Included(host.name()), Plan::default()));
         }
         let verdict = match has_errors || part.iter().any(|it| it.severity() == Severity::Error) {
             true => Verdict::Invalid,
@@ -170,7 +159,7 @@ impl<'a> Checker<'a> {
             Input::File(path) | Input::Other(path) => {
                 let file = File::open(path)?;
                 size = file.metadata().ok().filter(|it| it.is_file()).map(|it| it.len());
-                Box::new(self.progress.counting(file))
+                Box::new(self.progress.counting(in_few_calls(file, size)))
             }
             Input::Stdin => Box::new(io::stdin().lock()),
         };
@@ -191,11 +180,11 @@ impl<'a> Checker<'a> {
         plan: &Plan,
         sink: &mut dyn FnMut(Diagnostic) -> ControlFlow<()>,
     ) -> io::Result<()> {
-        // The text and its tree are both held, and the tree is seldom the smaller.
-        let limit = self.reading.max_size / 2;
+        // The tree is seldom under twice the text, and to find that out for a large file takes long.
+        let limit = (self.reading.max_size / 2).max(self.reading.max_size.min(256 << 20));
         if size.is_some_and(|size| size > limit) && !plan.checks.rules_to_fire().is_empty() {
             let start = Location::new(input.path().map(Arc::from), lines::file_start(""), 0..0);
-            let _ = sink(with_flags(too_large_for_rules(limit)).at(start));
+            let _ = sink(too_large_for_rules(limit, plan.checks.advice).at(start));
             return Ok(());
         }
         let options = self.reading.options(self.around, root);
@@ -205,7 +194,7 @@ impl<'a> Checker<'a> {
         let further = pointers.as_mut().map(|it| it as &mut dyn Handler);
         let session = Session::new(input.path(), &options);
         let subject = Subject { reader: &mut head.bytes.chain(reader), size, session };
-        plan.checks.run(subject, further, &mut |found| sink(with_flags(found)))
+        plan.checks.run(subject, further, sink)
     }
 
     /// The file of the run in which this one is checked, if there is nothing to say about it alone.

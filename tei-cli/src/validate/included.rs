@@ -75,7 +75,9 @@ impl Inclusions {
 
 /// Looks for what a file needs to include another.
 struct Scanner {
-    signs: [Finder<'static>; 5],
+    namespace: Finder<'static>,
+    element: Finder<'static>,
+    doctype: Finder<'static>,
     window: Vec<u8>,
 }
 
@@ -83,8 +85,9 @@ impl Scanner {
     const OVERLAP: usize = 16;
 
     fn new() -> Self {
-        let signs = ["2001/XInclude", ":include", "<include", "<!DOCTYPE", "\0"].map(Finder::new);
-        Self { signs, window: vec![b' '; 64 << 10] }
+        let [namespace, element, doctype] =
+            ["2001/XInclude", "include", "<!DOCTYPE"].map(Finder::new);
+        Self { namespace, element, doctype, window: vec![b' '; 64 << 10] }
     }
 
     /// Whether a file has a DOCTYPE or an XInclude, or is in UTF-16 and so may have.
@@ -93,12 +96,12 @@ impl Scanner {
         let (mut has_namespace, mut has_element) = (false, false);
         while let count @ 1.. = file.read(&mut self.window[kept..])? {
             let text = &self.window[..kept + count];
-            let [namespace, prefixed, plain, doctype, zero] =
-                self.signs.each_ref().map(|it| it.find(text).is_some());
+            let is_name = |at: usize| at > 0 && matches!(text[at - 1], b'<' | b':');
             // Many projects declare the namespace in every file, and never use it.
-            has_namespace |= namespace;
-            has_element |= prefixed || plain;
-            if doctype || zero || has_namespace && has_element {
+            has_element = has_element || self.element.find_iter(text).any(is_name);
+            has_namespace = has_namespace || self.namespace.find(text).is_some();
+            let is_wide = text.iter().take(Self::OVERLAP).any(|&byte| byte == 0);
+            if is_wide || has_namespace && has_element || self.doctype.find(text).is_some() {
                 return Ok(true);
             }
             let tail = text.len().saturating_sub(Self::OVERLAP)..text.len();

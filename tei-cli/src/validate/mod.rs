@@ -8,6 +8,7 @@ mod ordered;
 mod plan;
 mod pointers;
 mod progress;
+mod reader;
 mod remark;
 mod report;
 mod schemas;

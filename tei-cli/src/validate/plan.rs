@@ -151,7 +151,10 @@ impl<'a> Planner<'a> {
         );
         let make = || self.plan_anew(input, root, head, assigned);
         let is_general = |plan: &Plan| plan.problems.is_empty() && plan.unusable.is_none();
-        self.plans.get(likeness, || Some(make()).filter(is_general)).unwrap_or_else(make)
+        let mut own = None;
+        let general =
+            self.plans.get(likeness, || Some(own.insert(make()).clone()).filter(is_general));
+        general.or(own).unwrap_or_else(make)
     }
 
     fn plan_anew(
@@ -257,6 +260,8 @@ impl<'a> Planner<'a> {
         static LIBRARY: LazyLock<Library> = LazyLock::new(Library::default);
         let mut plan = Plan::default();
         plan.checks.library = Some(&LIBRARY);
+        plan.checks.advice =
+            Some("pass --no-rules to check the grammar alone, or raise --max-size");
         for mention in &mentions {
             // A grammar brings its rules, unless they are also named by themselves, with a phase.
             let names_its_rules = |other: &Mention<'_>| match (&mention.source, &other.source) {

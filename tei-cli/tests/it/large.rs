@@ -44,13 +44,25 @@ fn many_problems_come_whole_and_in_order() {
 #[test]
 fn a_file_too_large_for_rules_is_refused_with_the_flag_that_helps() {
     let project = project();
-    let refused = project.run("validate --max-size 200000 b.xml");
+    let refused = project.run("validate --max-size 100000 b.xml");
     assert_eq!((refused.status, refused.out.lines().count()), (1, 1));
     assert!(refused.out.starts_with("b.xml:1:1: error: ") && refused.out.contains("--no-rules"));
-    let checked = project.run("validate --max-size 200000 --no-rules b.xml");
+    let checked = project.run("validate --max-size 100000 --no-rules b.xml");
     assert!(checked.out.lines().count() >= LINES);
     // Here only the tree is too large, and the grammar is checked to the end.
     let late = project.run("validate --max-size 300000 b.xml");
     assert_eq!(late.out.lines().filter(|it| it.contains("--no-rules")).count(), 1);
     assert_eq!(late.out.lines().count(), checked.out.lines().count() + 1);
+}
+
+#[test]
+fn only_a_large_file_is_refused_for_having_half_the_limit() {
+    let text = document(&format!("<p>{}</p>", "word ".repeat(30_000)));
+    let project = Project::with(&[("text.xml", &text)]);
+    assert_eq!(project.run("validate --max-size 200000 text.xml").status, 0);
+
+    let sparse = std::fs::File::create(project.0.path().join("huge.xml")).unwrap();
+    sparse.set_len(600 << 20).unwrap();
+    let refused = project.run("validate huge.xml");
+    assert!(refused.out.starts_with("huge.xml:1:1: error: the rules need"), "{}", refused.out);
 }

@@ -75,6 +75,9 @@ fn values() {
         ),
         ("count(preceding-sibling::b)", "count(../b[. << current()])"),
         ("count(following-sibling::node())", "count(../node()[. >> current()])"),
+        ("count(../*/b)", "count(../*/*[name() eq 'b'])"),
+        ("count(.//b/..)", "count(descendant-or-self::*[b])"),
+        ("count(.//@n)", "count(descendant-or-self::*[@*[name() eq 'n']])"),
         ("count(../x:b)", "count(../*[name() eq 'x:b'])"),
         ("@n != '3'", "exists(@n) and string(@n) ne '3'"),
     ] {
@@ -89,6 +92,10 @@ fn values() {
 fn contexts() {
     for (context, test) in [
         ("*[@n or @to]", "@n or @to"),
+        ("*[self::c or @to]", "self::c or @to"),
+        ("x:*[@n][@to]", "self::x:b and @n and @to"),
+        ("*[@n and @to]", "@n and @to"),
+        ("*[@n[. = '1']]", "@n = '1'"),
         ("//*[starts-with(@n, '1')]", "starts-with(@n, '1')"),
         ("*[starts-with(@n, '')]", "true()"),
         ("x:*[not(@to)][@n]", "self::x:b and @n and not(@to)"),
@@ -135,4 +142,36 @@ fn a_value_that_was_accepted_is_checked_again_if_it_depends_on_its_place() {
     let report =
         validator.validate(b"<r><e xmlns:p='p' v='p:a'/><e v='p:a'/></r>", &ReadOptions::new());
     assert_eq!(Vec::from_iter(report.iter().map(|it| it.path())), [Some("/r/e[2]")]);
+}
+
+#[test]
+fn lists_of_numbers_are_compared_by_value() {
+    let schema = "element r { attribute d { xsd:decimal '1.50' | xsd:decimal '-0' | xsd:decimal '100' }?,
+        attribute i { xsd:byte '+7' | xsd:byte '-10' }?,
+        attribute f { xsd:float '16777217' | xsd:float 'NaN' | xsd:double '0' | xsd:date '2000-01-01Z' }? }";
+    let validator = Validator::new(&Schema::parse(schema).unwrap()).unwrap();
+    let is_valid = |attribute: &str| {
+        validator.validate(format!("<r {attribute}/>").as_bytes(), &ReadOptions::new()).is_valid()
+    };
+    let right =
+        ["d='01.5'", "d='.0'", "d=' 100. '", "i='07'", "i='-10'", "f='16777216'", "f='NaN'"];
+    for right in right.into_iter().chain(["f='-0e3'", "f='2000-01-01+00:00'"]) {
+        assert!(is_valid(right), "{right}");
+    }
+    for wrong in ["d='15'", "d='1'", "d='-1.5'", "d='.'", "i='7.0'", "i='-1'", "i='10'", "f='INF'"]
+    {
+        assert!(!is_valid(wrong), "{wrong}");
+    }
+}
+
+#[test]
+fn a_long_value_is_remembered_whole() {
+    let schema = "element r { element e { attribute v { xsd:string { pattern = '[a-z]*' } } }* }";
+    let validator = Validator::new(&Schema::parse(schema).unwrap()).unwrap();
+    for length in [26, 27, 28, 122, 123, 124, 300] {
+        let (right, wrong) = ("a".repeat(length), format!("aaa1{}", "a".repeat(length - 4)));
+        let document = format!("<r><e v='{right}'/><e v='{wrong}'/><e v='{right}'/></r>");
+        let report = validator.validate(document.as_bytes(), &ReadOptions::new());
+        assert_eq!(Vec::from_iter(report.iter().map(|it| it.path())), [Some("/r/e[2]")]);
+    }
 }

@@ -23,7 +23,12 @@ pub(super) fn findings<'a>(
     let mut run = Run { rules, tree, evaluator, found, unread, paths };
     for pattern in rules.rules.chunk_by(|rule, next| rule.pattern == next.pattern) {
         let Some(documents) = pattern[0].documents else {
-            run.pattern(pattern, tree);
+            // Most patterns are about names that the document lacks.
+            if let Some(first) =
+                pattern.iter().position(|it| !run.evaluator.finds_nothing(it.context))
+            {
+                run.pattern(&pattern[first..], tree);
+            }
             continue;
         };
         for Node { tree, .. } in run.nodes(&pattern[0], documents, tree.root()) {
@@ -63,15 +68,19 @@ impl<'a> Run<'a> {
 
     fn pattern(&mut self, pattern: &[Rule], tree: &'a Tree) {
         // The nodes that have fired an earlier rule.
-        let mut taken = HashSet::default();
+        let mut taken: Option<HashSet<NodeId>> = None;
         for (index, rule) in pattern.iter().enumerate() {
-            if std::ptr::eq(tree, self.tree) && self.evaluator.finds_nothing(rule.context) {
+            if index > 0
+                && std::ptr::eq(tree, self.tree)
+                && self.evaluator.finds_nothing(rule.context)
+            {
                 continue;
             }
             let mut nodes = self.nodes(rule, rule.context, tree.root());
-            nodes.retain(|node| std::ptr::eq(node.tree, tree) && !taken.contains(&node.id));
+            let is_taken = |id| taken.as_ref().is_some_and(|all| all.contains(&id));
+            nodes.retain(|node| std::ptr::eq(node.tree, tree) && !is_taken(node.id));
             if index + 1 < pattern.len() {
-                taken.extend(nodes.iter().map(|node| node.id));
+                taken.get_or_insert_default().extend(nodes.iter().map(|node| node.id));
             }
             let checks = rule.checks.of(&self.rules.checks);
             checks.iter().for_each(|check| self.check(rule, check, &nodes));

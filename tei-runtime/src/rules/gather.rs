@@ -12,13 +12,13 @@ use tei_xpath::{Files, Library, NodeId, Shelf, Tree, TreeBuilder};
 use super::fire;
 use super::tables::Rules;
 
-/// The error for a document that rules cannot be checked on.
-pub fn too_large_for_rules(limit: u64) -> Diagnostic {
+/// The error for a document that rules cannot be checked on, with the caller's own advice if any.
+pub fn too_large_for_rules(limit: u64, advice: Option<&str>) -> Diagnostic {
     let message = format!(
         "the rules need the whole document in memory, and it passes the size limit of {limit} bytes"
     );
     Diagnostic::error(Code::Limit, message)
-        .with_help("check the grammar alone, or raise the limit".to_owned())
+        .with_help(advice.unwrap_or("check the grammar alone, or raise the limit").to_owned())
 }
 
 /// Where an element is.
@@ -38,6 +38,8 @@ pub struct Gatherer {
     spots: Vec<(NodeId, Spot)>,
     marks: Vec<Mark>,
     is_whole: bool,
+    /// See [`too_large_for_rules`].
+    pub advice: Option<&'static str>,
 }
 
 impl Gatherer {
@@ -45,7 +47,7 @@ impl Gatherer {
     pub fn new(session: &Session, size: usize, spare: Option<Tree>) -> Self {
         let (builder, spots) =
             (TreeBuilder::new(session, size, spare), Vec::with_capacity(size.min(16 << 20) / 40));
-        Self { builder: Some(builder), spots, marks: Vec::new(), is_whole: false }
+        Self { builder: Some(builder), spots, marks: Vec::new(), is_whole: false, advice: None }
     }
 
     /// Whether the document has passed the size limit, which has then been reported.
@@ -64,7 +66,7 @@ impl Gatherer {
     fn give_up(&mut self, limit: u64, span: Range<usize>, session: &mut Session) {
         (self.builder, self.spots) = (None, Vec::new());
         let mark = session.mark(span);
-        session.report(too_large_for_rules(limit), mark, None);
+        session.report(too_large_for_rules(limit, self.advice), mark, None);
     }
 
     /// Fires each set of rules on the document, if it was well-formed, and hands over the findings

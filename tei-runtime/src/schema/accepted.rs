@@ -1,4 +1,4 @@
-//! Short values that have matched lately. Most attributes repeat a few.
+//! Values that have matched lately. Most attributes repeat a few.
 
 use std::cell::Cell;
 
@@ -7,19 +7,49 @@ use tei_xml::scan::{rough_hash, same};
 use super::{Matcher, PatternId, TEXT};
 use crate::xsd::Context;
 
-const SLOTS: usize = 1024;
+const SHORT: usize = 27;
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Slot {
+#[derive(Clone, Copy, Debug)]
+struct Slot<const ROOM: usize> {
     /// A free slot has `NOT_ALLOWED`, which is never looked up.
     pattern: PatternId,
     length: u8,
-    bytes: [u8; 27],
+    bytes: [u8; ROOM],
 }
 
 /// A cache, in which each value has one possible slot.
 #[derive(Debug, Default)]
-pub(crate) struct Accepted(Vec<Slot>);
+struct Slots<const ROOM: usize, const COUNT: usize>(Vec<Slot<ROOM>>);
+
+impl<const ROOM: usize, const COUNT: usize> Slots<ROOM, COUNT> {
+    #[inline(always)]
+    fn index(pattern: PatternId, value: &str) -> usize {
+        (rough_hash(value) + pattern as usize * 37) % COUNT
+    }
+
+    #[inline(always)]
+    fn has(&self, pattern: PatternId, value: &str) -> bool {
+        self.0.get(Self::index(pattern, value)).is_some_and(|it| {
+            it.pattern == pattern && same(&it.bytes[..usize::from(it.length)], value.as_bytes())
+        })
+    }
+
+    fn add(&mut self, pattern: PatternId, value: &str) {
+        self.0.resize(COUNT, Slot { pattern: 0, length: 0, bytes: [0; ROOM] });
+        let slot = &mut self.0[Self::index(pattern, value)];
+        if let Some(room) = slot.bytes.get_mut(..value.len()) {
+            room.copy_from_slice(value.as_bytes());
+            (slot.pattern, slot.length) = (pattern, value.len() as u8);
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Accepted {
+    short: Slots<SHORT, 1024>,
+    /// Mostly URLs, which the files of a project share.
+    long: Slots<123, 256>,
+}
 
 impl Accepted {
     /// [`Matcher::accepts`], for a pattern of the tables.
@@ -30,34 +60,24 @@ impl Accepted {
         pattern: PatternId,
         value: &str,
     ) -> bool {
-        let index = (rough_hash(value) + pattern as usize * 37) % SLOTS;
-        let is_it = |it: &Slot| {
-            it.pattern == pattern && same(&it.bytes[..usize::from(it.length)], value.as_bytes())
-        };
         pattern == TEXT
-            || pattern > TEXT && self.0.get(index).is_some_and(is_it)
-            || self.try_out(index, matcher, pattern, value)
+            || pattern > TEXT && self.short.has(pattern, value)
+            || self.try_out(matcher, pattern, value)
     }
 
     #[inline(never)]
-    fn try_out(
-        &mut self,
-        index: usize,
-        matcher: Matcher<'_>,
-        pattern: PatternId,
-        value: &str,
-    ) -> bool {
+    fn try_out(&mut self, matcher: Matcher<'_>, pattern: PatternId, value: &str) -> bool {
+        let is_long = value.len() > SHORT;
+        if is_long && self.long.has(pattern, value) {
+            return true;
+        }
         let context = Watched { context: matcher.context, is_asked: Cell::new(false) };
         let is_accepted = Matcher { context: &context, ..matcher }.accepts(pattern, value);
-        self.0.resize(SLOTS, Slot::default());
-        let slot = &mut self.0[index];
         // What depends on prefixes or entities may not hold elsewhere.
-        if is_accepted
-            && !context.is_asked.get()
-            && let Some(room) = slot.bytes.get_mut(..value.len())
-        {
-            room.copy_from_slice(value.as_bytes());
-            (slot.pattern, slot.length) = (pattern, value.len() as u8);
+        match is_accepted && !context.is_asked.get() {
+            true if is_long => self.long.add(pattern, value),
+            true => self.short.add(pattern, value),
+            false => {}
         }
         is_accepted
     }

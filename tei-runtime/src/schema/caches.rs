@@ -1,8 +1,9 @@
 //! What is worked out from the tables on demand, and serves every document after that.
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use foldhash::{HashMap, HashSet};
+use tei_xpath::Spares;
 
 use super::automaton::Learnt;
 use super::{Accepted, Literal, Pattern, PatternId, Patterns, SetId, StateId, Tables};
@@ -15,13 +16,13 @@ pub struct Caches {
     /// For each pattern that is a choice of values.
     choices: OnceLock<Box<[OnceLock<Box<Choice>>]>>,
     /// One for each validator that has been at work at the same time.
-    spare: Mutex<Vec<Experience>>,
+    spare: Spares<Experience>,
 }
 
 impl Caches {
     /// Empty ones.
     pub const fn new() -> Self {
-        Self { index: OnceLock::new(), choices: OnceLock::new(), spare: Mutex::new(Vec::new()) }
+        Self { index: OnceLock::new(), choices: OnceLock::new(), spare: Spares::new() }
     }
 }
 
@@ -36,7 +37,7 @@ pub(super) struct Index {
 /// The alternatives of a choice of values.
 #[derive(Debug, Default)]
 pub(super) struct Choice {
-    /// By datatype, the literals that a value equals only if it has the same normalised text.
+    /// By datatype, the [keys](Builtin::key) of the literals that have one.
     pub(super) texts: Vec<(Builtin, HashSet<Box<str>>)>,
     pub(super) others: Vec<PatternId>,
 }
@@ -47,6 +48,7 @@ pub(crate) struct Experience {
     pub(crate) states: Learnt,
     pub(crate) words: Words,
     pub(crate) accepted: Accepted,
+    pub(crate) names: crate::validate::Names,
 }
 
 /// The parts of messages that are costly to make, for files that repeat a mistake.
@@ -81,24 +83,18 @@ impl Tables {
     }
 
     fn sorted_out(&self, id: PatternId) -> Choice {
-        use Builtin::*;
         let mut choice = Choice::default();
         for member in Patterns::new(self).alternatives(id) {
             let literal = match self.patterns[member as usize].0 {
                 Pattern::Value(row) => Some(&self.literals[row as usize]),
                 _ => None,
             };
-            let Some(Literal(
-                builtin @ (String | NormalizedString | Token | Language | Name | NcName | NmToken
-                | Id | IdRef | AnyUri),
-                text,
-                _,
-            )) = literal
-            else {
+            let keyed =
+                literal.and_then(|Literal(builtin, text, _)| Some((builtin, builtin.key(text)?)));
+            let Some((builtin, text)) = keyed.map(|(builtin, key)| (builtin, key.into())) else {
                 choice.others.push(member);
                 continue;
             };
-            let text = builtin.normalize(text).into();
             match choice.texts.iter_mut().find(|it| it.0 == *builtin) {
                 Some((_, texts)) => _ = texts.insert(text),
                 None => choice.texts.push((*builtin, HashSet::from_iter([text]))),
@@ -108,14 +104,14 @@ impl Tables {
     }
 
     pub(crate) fn take_experience(&self) -> Experience {
-        self.caches.spare.lock().unwrap_or_else(PoisonError::into_inner).pop().unwrap_or_default()
+        self.caches.spare.take().unwrap_or_default()
     }
 
     /// Keeps it for another document, unless it has grown large.
     pub(crate) fn keep_experience(&self, experience: Experience) {
         const MOST: usize = 50_000;
         if experience.states.size() + experience.words.suggestions.len() < MOST {
-            self.caches.spare.lock().unwrap_or_else(PoisonError::into_inner).push(experience);
+            self.caches.spare.keep(experience);
         }
     }
 }

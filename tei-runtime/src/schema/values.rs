@@ -58,11 +58,9 @@ impl Matcher<'_> {
             Pattern::List(items) => self.matches_list(items, text),
             Pattern::Choice(left, right) => match tables.choice(id) {
                 Some(choice) => {
-                    choice
-                        .texts
-                        .iter()
-                        .any(|(builtin, all)| all.contains(&*builtin.normalize(text)))
-                        || choice.others.iter().any(|&other| self.matches(other, text))
+                    choice.texts.iter().any(|(builtin, all)| {
+                        builtin.key(text).is_some_and(|key| all.contains(&*key))
+                    }) || choice.others.iter().any(|&other| self.matches(other, text))
                 }
                 None => self.matches(left, text) || self.matches(right, text),
             },

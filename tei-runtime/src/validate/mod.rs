@@ -17,7 +17,8 @@ use tei_xml::{
 };
 
 use self::ids::Ids;
-use self::names::{NameId, Names};
+use self::names::NameId;
+pub(crate) use self::names::Names;
 use crate::schema::{
     Accepted, Automaton, DEAD, Experience, Matcher, NULLABLE, StateId, TYPED, Tables, Words,
 };
@@ -90,19 +91,21 @@ pub struct Validator<'t> {
 impl<'t> Validator<'t> {
     /// For a whole document.
     pub fn new(tables: &'t Tables) -> Self {
-        let (Experience { mut states, words, accepted }, mut automaton) =
+        let (Experience { mut states, words, accepted, mut names }, mut automaton) =
             (tables.take_experience(), Automaton::new(tables));
         automaton.swap(&mut states);
+        names.restart(tables);
+        const USUAL_DEPTH: usize = 16;
+        let (mut frames, mut candidates) =
+            (Vec::with_capacity(USUAL_DEPTH), Vec::with_capacity(USUAL_DEPTH));
+        frames.push(Frame::default());
+        candidates.push(Candidate { element: u32::MAX, state: tables.start, required_seen: 0 });
         Self {
             tables,
             automaton,
-            frames: vec![Frame::default()],
-            candidates: vec![Candidate {
-                element: u32::MAX,
-                state: tables.start,
-                required_seen: 0,
-            }],
-            names: Names::new(tables),
+            frames,
+            candidates,
+            names,
             ids: Ids::default(),
             value: String::new(),
             is_fragment: false,
@@ -379,9 +382,12 @@ impl Handler for Validator<'_> {
         if !self.is_fragment {
             self.ids.report_unresolved(session);
         }
-        let (words, accepted) =
-            (std::mem::take(&mut self.words), std::mem::take(&mut self.accepted));
-        let mut experience = Experience { words, accepted, states: Default::default() };
+        let mut experience = Experience {
+            words: std::mem::take(&mut self.words),
+            accepted: std::mem::take(&mut self.accepted),
+            names: std::mem::take(&mut self.names),
+            states: Default::default(),
+        };
         self.automaton.swap(&mut experience.states);
         self.tables.keep_experience(experience);
     }

@@ -7,14 +7,15 @@ use crate::schema::Tables;
 /// The index of a declared name, or a higher number for any other.
 pub(super) type NameId = u32;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Count {
     /// The depth of the siblings that are counted; 0 for none.
     depth: usize,
     count: u64,
 }
 
-pub(super) struct Names {
+#[derive(Debug, Default)]
+pub(crate) struct Names {
     undeclared: Vec<(String, String)>,
     ids: HashMap<String, NameId>,
     key: String,
@@ -25,15 +26,13 @@ pub(super) struct Names {
 }
 
 impl Names {
-    pub(super) fn new(tables: &Tables) -> Self {
-        let counts = vec![Count::default(); tables.element_names.names.len()];
-        Self {
-            undeclared: Vec::new(),
-            ids: HashMap::default(),
-            key: String::new(),
-            counts,
-            shadowed: Vec::new(),
+    /// Gets ready for a document, as if none had gone before.
+    pub(super) fn restart(&mut self, tables: &Tables) {
+        if !self.undeclared.is_empty() {
+            *self = Self::default();
         }
+        self.forget_counts(0);
+        self.counts.resize(tables.element_names.names.len(), Count::default());
     }
 
     #[inline]
@@ -100,7 +99,7 @@ impl Names {
     /// Drops the counts that were begun since `height`.
     #[inline]
     pub(super) fn forget_counts(&mut self, height: usize) {
-        for &(id, count) in &self.shadowed[height..] {
+        for &(id, count) in self.shadowed[height..].iter().rev() {
             self.counts[id as usize] = count;
         }
         self.shadowed.truncate(height);

@@ -184,6 +184,22 @@ impl Builtin {
         Value::parse(self, &value, context).is_some_and(|found| found == expected)
     }
 
+    /// A text that two values share only if they are equal. There is one for names, strings and
+    /// numbers, though not for every invalid one.
+    pub(crate) fn key(self, value: &str) -> Option<Cow<'_, str>> {
+        use Builtin::*;
+        let value = self.normalize(value);
+        match self {
+            String | NormalizedString | Token | Language | Name | NcName | NmToken | Id | IdRef
+            | AnyUri => Some(value),
+            _ => match Value::parse(self, &value, &AnyContext)? {
+                Value::Decimal(number) => Some(number.key().into()),
+                Value::Float(number) => Some(number.key().into()),
+                _ => None,
+            },
+        }
+    }
+
     /// Orders two values, or gives `None` if the datatype has no order, either value is invalid, or
     /// the two are incomparable, as one month and thirty days are.
     pub fn compare(self, left: &str, right: &str) -> Option<Ordering> {

@@ -57,6 +57,13 @@ impl<'a> Decimal<'a> {
         })
     }
 
+    /// The same for equal values alone.
+    pub(super) fn key(&self) -> String {
+        let sign: &[u8] = if self.negative { b"-" } else { b"" };
+        let all = [sign, self.whole, b".", self.fraction].concat();
+        String::from_utf8_lossy(&all).trim_end_matches('0').to_owned()
+    }
+
     pub(super) fn is_zero(&self) -> bool {
         self.whole.is_empty() && self.significant_fraction().is_empty()
     }

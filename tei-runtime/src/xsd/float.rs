@@ -18,6 +18,11 @@ impl Float {
         text.parse::<T>().ok().map(|number| Self(number.into()))
     }
 
+    /// The same for equal values alone.
+    pub(super) fn key(self) -> String {
+        format!("{:e}", self.0 + 0.0)
+    }
+
     pub(super) fn compare(self, other: Self) -> Option<Ordering> {
         if self.0.is_nan() && other.0.is_nan() {
             Some(Ordering::Equal)

@@ -22,15 +22,19 @@ impl Arena {
         let (root, is_relative) = (self.add(Expr::Root), anywhere == Axis::Child);
         let all = match (self.get(id), needs) {
             (Expr::Step(Axis::Child, Test(Kind::DocumentNode, _)), _) if is_relative => Expr::Root,
-            (Expr::Step(axis, test @ Test(Kind::ElementNode, names)), Some(needs))
-                if axis == anywhere && !matches!(names, Match::Named(_)) =>
-            {
+            (Expr::Step(_, test), Some(needs)) if self.is_wildcard(id, anywhere) => {
                 let parts = Vec::from_iter(needs.into_iter().map(|it| self.having(test, it)));
                 return if let [only] = parts[..] {
                     only
                 } else {
                     self.add_list(Expr::Union, &parts)
                 };
+            }
+            // Having the attribute is all that `*[@n]` asks.
+            (Expr::Filter(items, predicate), None)
+                if self.is_wildcard(items, anywhere) && self.asks_only_for_a_name(predicate) =>
+            {
+                return self.matching(items, self.needs_of(predicate), anywhere);
             }
             (Expr::Filter(items, predicate), needs) if !self.is_positional(predicate) => {
                 let needs = needs.or_else(|| self.needs_of(predicate));
@@ -54,6 +58,22 @@ impl Arena {
             _ => return self.deep_path(root, id),
         };
         self.add(all)
+    }
+
+    fn is_wildcard(&self, id: ExprId, wanted: Axis) -> bool {
+        matches!(self.get(id), Expr::Step(axis, Test(Kind::ElementNode, names))
+            if axis == wanted && !matches!(names, Match::Named(_)))
+    }
+
+    /// Whether a predicate holds for every element that has one of its [needs](Self::needs_of).
+    fn asks_only_for_a_name(&self, id: ExprId) -> bool {
+        match self.get(id) {
+            Expr::Lenient(inner) => self.asks_only_for_a_name(inner),
+            Expr::Or(rows) => self.list(rows).into_iter().all(|it| self.asks_only_for_a_name(it)),
+            _ => self.argument_of(Function::Exists, id).is_some_and(|nodes| {
+                matches!(self.get(nodes), Expr::Step(..)) && self.needs_of_nodes(nodes).is_some()
+            }),
+        }
     }
 
     /// The elements that pass `test`, and have an attribute or the name that passes `need`.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{DOCUMENT, NodeId, Tree};
 use crate::failure::Result;
-use crate::tables::{Axis, Kind, Program, Test};
+use crate::tables::{Axis, Kind, Match, Program, Test};
 
 impl Tree {
     #[inline]
@@ -63,6 +63,42 @@ impl Tree {
             && !self.is_attribute(if is_of_siblings { from } else { id })
     }
 
+    /// The node of a step, if it is one that cannot have two.
+    #[inline]
+    pub(crate) fn only_one_on(
+        &self,
+        from: NodeId,
+        axis: Axis,
+        test: Test,
+        program: &Program,
+    ) -> Option<Option<NodeId>> {
+        let passes = |&id: &NodeId| self.passes(id, test, program);
+        match (axis, test.1) {
+            (Axis::Itself, _) => Some(Some(from).filter(passes)),
+            (Axis::Parent, _) => Some(self.parent(from).filter(passes)),
+            (Axis::Attribute, Match::Named(_)) => {
+                let inside = from + 1..self.node(from).end;
+                Some(inside.take_while(|&id| self.is_attribute(id)).find(passes))
+            }
+            _ => None,
+        }
+    }
+
+    /// The nodes of a step, if they are a part of an index.
+    #[inline]
+    pub(crate) fn listed_on(&self, from: NodeId, axis: Axis, test: Test) -> Option<&[NodeId]> {
+        let ((Axis::Descendant, Kind::ElementNode) | (Axis::AttributeWithin, Kind::AttributeNode)) =
+            (axis, test.0)
+        else {
+            return None;
+        };
+        let (all, end) = (self.indexed(test)?, self.node(from).end);
+        if from == DOCUMENT {
+            return Some(all);
+        }
+        Some(&all[all.partition_point(|&id| id <= from)..all.partition_point(|&id| id < end)])
+    }
+
     /// Visits the nodes on an axis that pass `test`, nearest first, until `visit` has seen enough,
     /// and says whether it has.
     pub(crate) fn walk(
@@ -93,8 +129,12 @@ impl Tree {
             Axis::DescendantOrSelf => from..end,
             Axis::Following => end..self.node(DOCUMENT).end,
             Axis::Preceding => DOCUMENT..from,
-            Axis::Itself => each!([from]),
-            Axis::Parent => each!(self.parent(from).as_slice().iter().copied()),
+            Axis::Itself | Axis::Parent => {
+                return self
+                    .only_one_on(from, axis, test, program)
+                    .flatten()
+                    .map_or(Ok(false), visit);
+            }
             Axis::Ancestor | Axis::AncestorOrSelf => {
                 let first = if axis == Axis::Ancestor { self.parent(from) } else { Some(from) };
                 each!(successors(first, |&id| self.parent(id)))

@@ -31,7 +31,8 @@ impl TreeBuilder {
     /// of a `spare` tree, whose programs must still be alive.
     pub fn new(session: &Session, size: usize, spare: Option<Tree>) -> Self {
         static TREES: AtomicU64 = AtomicU64::new(1);
-        let (mut tree, size) = (spare.map(Tree::emptied).unwrap_or_default(), room_for(size));
+        let (mut tree, size) = (spare.unwrap_or_default(), room_for(size));
+        tree.clear();
         tree.serial = TREES.fetch_add(1, Ordering::Relaxed);
         tree.path = session.document_path().cloned();
         tree.text.reserve(size);

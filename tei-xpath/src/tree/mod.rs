@@ -123,32 +123,19 @@ impl Tree {
         }
     }
 
-    /// An empty one that has its buffers, and its names unless they are many.
-    fn emptied(self) -> Self {
-        let Self { mut nodes, mut text, mut values, by_name, names, bindings, .. } = self;
-        nodes.clear();
-        text.clear();
-        values.clear();
-        let (names, bindings) =
-            if names.meanings.len() < 1024 { (names, bindings) } else { Default::default() };
-        let (serial, path, rows, starts, declarations, origins, id_attributes, ids) =
-            Default::default();
-        Self {
-            serial,
-            path,
-            nodes,
-            names,
-            rows,
-            bindings,
-            by_name,
-            starts,
-            text,
-            values,
-            declarations,
-            origins,
-            id_attributes,
-            ids,
+    /// Empties it, but for its names unless they are many.
+    fn clear(&mut self) {
+        if self.names.meanings.len() >= 1024 {
+            (self.names, self.bindings) = Default::default();
         }
+        self.nodes.clear();
+        self.text.clear();
+        self.values.clear();
+        self.rows.clear();
+        self.declarations.clear();
+        self.origins.clear();
+        self.id_attributes.clear();
+        self.ids.take();
     }
 
     /// Lists the nodes of each name.

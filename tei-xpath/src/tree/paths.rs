@@ -1,5 +1,7 @@
 //! Words the paths of nodes as the validator does.
 
+use std::fmt::Write;
+
 use foldhash::HashMap;
 
 use super::Node;
@@ -18,10 +20,10 @@ impl Paths {
         let line: Vec<_> = node.line().collect();
         let mut path = String::new();
         for &node in line.iter().rev().skip(1) {
-            path += &match node.kind() {
-                Kind::AttributeNode => format!("/@{}", node.name().written),
-                Kind::ElementNode if path.is_empty() => format!("/{}", node.name().local),
-                Kind::ElementNode => format!("/{}[{}]", node.name().local, self.ordinal(node)),
+            let _ = match node.kind() {
+                Kind::AttributeNode => write!(path, "/@{}", node.name().written),
+                Kind::ElementNode if path.is_empty() => write!(path, "/{}", node.name().local),
+                Kind::ElementNode => write!(path, "/{}[{}]", node.name().local, self.ordinal(node)),
                 _ => break,
             };
         }

@@ -62,9 +62,7 @@ impl<'a> Value<'a> {
         for item in self.iter() {
             nodes.push(item.as_node()?);
         }
-        nodes.sort_unstable();
-        nodes.dedup();
-        Ok(nodes)
+        Ok(in_order(nodes))
     }
 
     pub(crate) fn of_nodes(nodes: &[Node<'a>]) -> Self {
@@ -73,6 +71,15 @@ impl<'a> Value<'a> {
             _ => Self::Long(Rc::new(nodes.iter().copied().map(Item::Node).collect())),
         }
     }
+}
+
+/// Nodes in document order, each once.
+pub(crate) fn in_order(mut nodes: Vec<Node<'_>>) -> Vec<Node<'_>> {
+    if !nodes.is_sorted_by(|a, b| a < b) {
+        nodes.sort_unstable();
+        nodes.dedup();
+    }
+    nodes
 }
 
 impl<'a> Deref for Value<'a> {
