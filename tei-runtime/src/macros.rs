@@ -89,7 +89,7 @@ macro_rules! __variants {
     (unsafe $(#[$hint:meta])? $name:ident [$($text:ident)?] [$($other:ident)?] $first:literal $($element:ty = $kind:literal),*) => {
         unsafe impl $crate::internal::Tagged for $name {
             const PLACES: &'static $crate::internal::Places =
-                &$crate::internal::Places { first: $first, kinds: &[$($kind),*], vocabulary };
+                &$crate::internal::Places::new($first, &[$($kind),*], vocabulary);
         }
 
         #[allow(unreachable_patterns, reason = "an enum may have no element")]

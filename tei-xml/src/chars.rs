@@ -32,15 +32,21 @@ impl Version {
         c == '\r' || (self == Self::V11 && matches!(c, '\u{85}' | '\u{2028}'))
     }
 
+    /// Where the first character is that a parser reads as a line feed, though it is none.
+    #[inline]
+    pub(crate) fn find_line_end(self, text: &str) -> Option<usize> {
+        let bytes = text.as_bytes();
+        match self {
+            Self::V10 => memchr::memchr(b'\r', bytes),
+            Self::V11 => memchr::memchr3_iter(b'\r', 0xC2, 0xE2, bytes)
+                .find(|&at| text[at..].starts_with(|c| self.is_line_end(c))),
+        }
+    }
+
     /// Appends `text` with its line ends turned into line feeds.
     pub fn push_normalized(self, text: &str, out: &mut String) {
         let mut rest = text;
-        loop {
-            let found = match self {
-                Self::V10 => memchr::memchr(b'\r', rest.as_bytes()),
-                Self::V11 => rest.find(|c| self.is_line_end(c)),
-            };
-            let Some(at) = found else { break };
+        while let Some(at) = self.find_line_end(rest) {
             out.push_str(&rest[..at]);
             out.push('\n');
             let mut after = rest[at..].chars();
@@ -60,12 +66,11 @@ impl Version {
     pub fn find_forbidden(self, text: &str) -> Option<(usize, char)> {
         const CHUNK: usize = 256;
         let forbidden = |&(_, c): &(usize, char)| !self.allows_literal(c);
-        if self == Self::V11 {
-            return text.char_indices().find(forbidden);
-        }
         // No early exit inside a chunk, so that the test compiles to vector instructions.
-        // U+FFFE and U+FFFF start with 0xEF.
-        let suspect = |b: u8| (b < 0x20) & (b != b'\n') & (b != b'\t') & (b != b'\r') | (b == 0xEF);
+        // U+FFFE and U+FFFF start with 0xEF, and the controls after U+007F with 0xC2.
+        let is_control = |b: u8| (b < 0x20) & (b != b'\n') & (b != b'\t') & (b != b'\r');
+        let is_later_control = |b: u8| (self == Self::V11) & ((b == 0x7F) | (b == 0xC2));
+        let suspect = |b: u8| is_control(b) | (b == 0xEF) | is_later_control(b);
         // A cheaper test comes first, which only a carriage return fails for nothing.
         let is_plain = |chunk: &[u8]| {
             let least =
@@ -75,7 +80,8 @@ impl Version {
                 & (least(|b| b ^ 0xEF) > 0)
         };
         text.as_bytes().chunks(CHUNK).enumerate().find_map(|(index, chunk)| {
-            if <&[u8; CHUNK]>::try_from(chunk).is_ok_and(|whole| is_plain(whole))
+            if <&[u8; CHUNK]>::try_from(chunk)
+                .is_ok_and(|whole| self == Self::V10 && is_plain(whole))
                 || !chunk.iter().fold(false, |any, &b| any | suspect(b))
             {
                 return None;
@@ -219,6 +225,19 @@ mod tests {
         };
         assert_eq!(normalized(Version::V10), "a\nb\nc\n\u{85}d\u{2028}");
         assert_eq!(normalized(Version::V11), "a\nb\nc\nd\n");
+    }
+
+    #[test]
+    fn each_character_is_judged_alike_in_a_long_text() {
+        let some = ('\0'..'\u{200}').chain('\u{2020}'..'\u{2030}').chain('\u{FFF0}'..'\u{10001}');
+        for (c, version) in some.flat_map(|c| [(c, Version::V10), (c, Version::V11)]) {
+            let text = format!("\u{A0}\u{2014}{c}{}", "x".repeat(300));
+            assert_eq!(
+                version.find_forbidden(&text),
+                (!version.allows_literal(c)).then_some((5, c))
+            );
+            assert_eq!(version.find_line_end(&text), version.is_line_end(c).then_some(5));
+        }
     }
 
     #[test]

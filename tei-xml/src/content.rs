@@ -3,7 +3,6 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::chars::Version;
 use crate::code::Code;
 use crate::diagnostic::Diagnostic;
 use crate::dtd::{Entity, ExternalId};
@@ -35,9 +34,7 @@ impl Parser {
     ) -> Result<usize, Stopped> {
         let text = input.text;
         let version = self.dialect.version;
-        let has_line_ends = input.from_file
-            && (version == Version::V11
-                || memchr::memchr(b'\r', &text.as_bytes()[start..]).is_some());
+        let has_line_ends = input.from_file && version.find_line_end(&text[start..]).is_some();
         // Searched for once, because it is rare; the first one in text is an error.
         let cdata_end = memchr::memmem::Finder::new("]]>");
         let mut cdata_ends = cdata_end.find_iter(&text.as_bytes()[start..]).map(|at| start + at);
@@ -119,7 +116,7 @@ impl Parser {
     #[inline]
     fn append(&mut self, run: &mut Run, text: &str, part: &str, normalize: bool, differs: bool) {
         let version = self.dialect.version;
-        let normalize = normalize && (version == Version::V11 || part.contains('\r'));
+        let normalize = normalize && version.find_line_end(part).is_some();
         if !run.cooked && (differs || normalize) {
             self.cooked.clear();
             self.cooked.push_str(&text[run.span.clone()]);

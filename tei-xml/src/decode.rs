@@ -140,7 +140,7 @@ pub fn decode_as(bytes: &[u8], encoding: Encoding) -> Decoded<'_> {
 
 /// Decodes a file part by part.
 pub struct Decoder {
-    encoding: Encoding,
+    pub(crate) encoding: Encoding,
     inner: encoding_rs::Decoder,
     declared: bool,
     /// `encoding_rs` touches all spare room of what it writes to, so it is given little.

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::chars::{self, Version};
 use crate::code::Code;
-use crate::decode::{self, Decoder, Encoding};
+use crate::decode;
 use crate::event::Handler;
 use crate::fault::{Fault, Stopped};
 use crate::files;
@@ -15,7 +15,7 @@ use crate::parser::Parser;
 use crate::read_error::ReadError;
 use crate::report::Report;
 use crate::session::Session;
-use crate::stream::read_up_to;
+use crate::stream::Stream;
 
 /// Parses a whole document. Unprefixed names outside any declaration are in `default_namespace`.
 pub fn parse_text(
@@ -58,19 +58,9 @@ pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Vec<u8>, ReadErro
 pub fn read_utf8(path: &Path, options: &ReadOptions) -> Option<String> {
     let size = path.metadata().ok().filter(|it| it.is_file() && it.len() <= options.max_size)?.len()
         as usize;
-    let (mut file, mut bytes) = (File::open(path).ok()?, vec![0; (size + 1).min(64 << 10)]);
-    let mut length = read_up_to(&mut file, &mut bytes).ok()?;
-    let encoding = Encoding::detect(&bytes[..length]).ok().filter(|&it| it == Encoding::UTF_8)?;
-    let (mut decoder, mut text) = (Decoder::new(encoding, &bytes), String::with_capacity(size));
-    while text.len() <= size {
-        let last = length < bytes.len();
-        decoder.push(&bytes[..length], last, &mut text).ok()?;
-        if last {
-            return Some(text).filter(|it| it.len() <= size);
-        }
-        length = read_up_to(&mut file, &mut bytes).ok()?;
-    }
-    None
+    let mut stream = Stream::new(File::open(path).ok()?, Session::new(None, options));
+    stream.keep_text(String::with_capacity(size));
+    stream.with_size(size).into_whole_utf8(size)
 }
 
 /// The fault of a piece that passes the size limit.

@@ -65,6 +65,6 @@ pub use {
     prolog::{Dialect, Instruction, declared_version, instructions, root_offset},
     reference::without_references,
     session::{Mark, Session},
-    stream::{Stream, room_for},
+    stream::{Stream, read_up_to, room_for},
     suggest::nearest,
 };

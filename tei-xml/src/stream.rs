@@ -77,6 +77,18 @@ impl<R: Read> Stream<R> {
         self.window
     }
 
+    /// All the text, unparsed, if it is UTF-8 of at most `limit` bytes. It must be kept.
+    pub(crate) fn into_whole_utf8(mut self, limit: usize) -> Option<String> {
+        while !self.last {
+            self.consumed = self.fill().ok()?.len();
+            let is_utf8 = self.decoder.as_ref().is_some_and(|it| it.encoding == Encoding::UTF_8);
+            if !is_utf8 || self.fault.is_some() || self.consumed > limit {
+                return None;
+            }
+        }
+        Some(self.window)
+    }
+
     /// The text at hand, and the session.
     pub fn parts(&mut self) -> (&str, &mut Session) {
         (&self.window, &mut self.session)
@@ -146,7 +158,7 @@ impl<R: Read> Stream<R> {
 }
 
 /// Fills `buffer` unless the input ends first, and returns how much was read.
-pub(crate) fn read_up_to(reader: &mut dyn Read, buffer: &mut [u8]) -> io::Result<usize> {
+pub fn read_up_to(reader: &mut dyn Read, buffer: &mut [u8]) -> io::Result<usize> {
     let mut length = 0;
     while length < buffer.len() {
         match reader.read(&mut buffer[length..]) {

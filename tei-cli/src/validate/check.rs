@@ -15,11 +15,11 @@ use tei_xml::{ExpansionKind, Handler, Session, lines};
 
 use super::included::Inclusions;
 use super::inputs::Input;
+use super::measured::Measured;
 use super::model::Head;
 use super::plan::{Plan, Planner};
 use super::pointers::{Pointers, Targets};
 use super::progress::Progress;
-use super::reader::in_few_calls;
 use super::report::{Checked, Format, Reporter, Verdict, Wording};
 use crate::options::Reading;
 use crate::surroundings::Surroundings;
@@ -145,9 +145,9 @@ impl<'a> Checker<'a> {
         self.reading.options(self.around, self.around.root_for(Some(file)))
     }
 
-    fn head(&self, reader: &mut dyn Read) -> io::Result<Head> {
+    fn head(&self, reader: &mut dyn Read, size: Option<u64>) -> io::Result<Head> {
         match self.planner.needs_head() {
-            true => Head::read(reader, self.reading.max_size),
+            true => Head::read(reader, size, self.reading.max_size),
             false => Ok(Head::default()),
         }
     }
@@ -159,7 +159,7 @@ impl<'a> Checker<'a> {
             Input::File(path) | Input::Other(path) => {
                 let file = File::open(path)?;
                 size = file.metadata().ok().filter(|it| it.is_file()).map(|it| it.len());
-                Box::new(self.progress.counting(in_few_calls(file, size)))
+                Box::new(self.progress.counting(Measured::new(file, size)))
             }
             Input::Stdin => Box::new(io::stdin().lock()),
         };
@@ -169,7 +169,7 @@ impl<'a> Checker<'a> {
             reader.read_to_end(&mut bytes)?;
             reader = Box::new(Cursor::new(Rc::clone(held.insert(Rc::<[u8]>::from(bytes)))));
         }
-        Ok(Opened { head: self.head(&mut reader)?, reader, size, held })
+        Ok(Opened { head: self.head(&mut reader, size)?, reader, size, held })
     }
 
     fn read(
@@ -214,7 +214,7 @@ impl<'a> Checker<'a> {
             let Some(path) = host.path().filter(|path| all.of(path).is_empty()) else {
                 return false;
             };
-            let head = File::open(path).and_then(|mut file| self.head(&mut file));
+            let head = File::open(path).and_then(|mut file| self.head(&mut file, None));
             let theirs =
                 head.map(|head| self.planner.plan(host, self.around.root_for(Some(path)), &head));
             plan.unusable.is_none() && theirs.is_ok_and(|theirs| theirs.checks_the_same(plan))

@@ -3,12 +3,12 @@
 mod check;
 mod included;
 mod inputs;
+mod measured;
 mod model;
 mod ordered;
 mod plan;
 mod pointers;
 mod progress;
-mod reader;
 mod remark;
 mod report;
 mod schemas;

@@ -7,7 +7,7 @@ use std::path::Path;
 use tei_rng_parser::internal::{SCHEMATRON, unsupported};
 use tei_types::report::{Code, Location};
 use tei_types::{Diagnostic, ReadOptions, Report};
-use tei_xml::{Session, chars, decode, instructions, without_references};
+use tei_xml::{Session, chars, decode, instructions, read_up_to, without_references};
 
 /// The namespaces of RELAX NG and of ODD.
 const GRAMMARS: [&str; 2] = ["http://relaxng.org/ns/structure/1.0", "http://www.tei-c.org/ns/1.0"];
@@ -44,20 +44,29 @@ fn spans(text: &str, last: bool) -> Option<impl Iterator<Item = Range<usize>>> {
 }
 
 impl Head {
-    /// Reads up to the root element, but not far beyond `limit` bytes.
-    pub(super) fn read(reader: &mut dyn Read, limit: u64) -> io::Result<Self> {
-        let (mut bytes, mut decoded_before) = (Vec::new(), None);
+    /// Reads up to the root element, but not far beyond `limit` bytes. Of a small file whose `size`
+    /// is known it takes all, which spares a call to the system.
+    pub(super) fn read(reader: &mut dyn Read, size: Option<u64>, limit: u64) -> io::Result<Self> {
+        const FIRST: usize = 2048;
+        let whole = size.filter(|&size| size < 64 << 10).map_or(0, |size| size as usize + 1);
+        let (mut bytes, mut seen, mut decoded_before) = (Vec::new(), FIRST, None);
+        let mut has_ended = false;
         loop {
-            let wanted = bytes.len().max(2048);
-            bytes.reserve(wanted);
-            let is_all = reader.take(wanted as u64).read_to_end(&mut bytes)? < wanted;
-            let text = decode::decode(&bytes).text;
+            if !has_ended && bytes.len() < seen {
+                let start = bytes.len();
+                bytes.resize(seen.max(whole), 0);
+                let end = start + read_up_to(reader, &mut bytes[start..])?;
+                has_ended = end < bytes.len();
+                bytes.truncate(end);
+            }
+            let text = decode::decode(&bytes[..seen.min(bytes.len())]).text;
             let is_stuck = decoded_before.replace(text.len()) == Some(text.len());
-            let last = is_all || is_stuck || bytes.len() as u64 > limit;
+            let last = has_ended && seen >= bytes.len() || is_stuck || seen as u64 > limit;
             let found = spans(&text, last).map(|all| all.map(|it| text[it].to_owned()).collect());
             if let Some(instructions) = found {
                 return Ok(Self { bytes, instructions });
             }
+            seen *= 2;
         }
     }
 

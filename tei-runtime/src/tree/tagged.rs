@@ -15,18 +15,21 @@ use super::reflect::{AnyElement, Vocabulary, kind_in};
 /// Which variants of an enum hold elements.
 pub struct Places {
     /// The index of the first. The others follow it.
-    pub first: u32,
+    first: u32,
     /// The kind of each, in rising order.
-    pub kinds: &'static [u32],
-    /// What the kinds belong to.
-    pub vocabulary: fn() -> &'static Vocabulary,
+    kinds: &'static [u32],
+    /// The lower kinds as bits, which are quicker to look up, and the place of each word's first.
+    words: [(u32, u32); WORDS],
+    vocabulary: fn() -> &'static Vocabulary,
 }
+
+const WORDS: usize = 24;
 
 /// An enum with a variant for each of some elements.
 ///
 /// # Safety
 ///
-/// Unless `kinds` is empty, the enum must have `#[repr(u32)]` and no explicit discriminant. Each
+/// Unless the `kinds` of its [`Places`] are none, the enum must have `#[repr(u32)]` and no explicit discriminant. Each
 /// of its `kinds.len()` variants from the index `first` on must have one field, a
 /// [`Boxed`](crate::Boxed). Of which type does not matter here, as a `Boxed` checks that itself.
 pub unsafe trait Tagged: Sized {
@@ -48,6 +51,23 @@ union Overlay<E> {
 }
 
 impl Places {
+    /// The variants from the index `first` on are for `kinds`, which must rise.
+    pub const fn new(
+        first: u32,
+        kinds: &'static [u32],
+        vocabulary: fn() -> &'static Vocabulary,
+    ) -> Self {
+        let (mut words, mut place) = ([(0, 0); WORDS], kinds.len());
+        while place > 0 {
+            place -= 1;
+            let (word, bit) = (kinds[place] as usize / 32, kinds[place] % 32);
+            if word < WORDS {
+                words[word] = (words[word].0 | 1 << bit, place as u32);
+            }
+        }
+        Self { first, kinds, words, vocabulary }
+    }
+
     /// Whether the enum has a variant for `element`.
     pub fn has(&self, element: &AnyElement) -> bool {
         self.index_for(element).is_some()
@@ -55,8 +75,12 @@ impl Places {
 
     #[inline]
     fn index_for(&self, element: &AnyElement) -> Option<u32> {
-        let place = self.kinds.binary_search(&kind_in(element, (self.vocabulary)())?).ok()?;
-        Some(self.first + place as u32)
+        let kind = kind_in(element, (self.vocabulary)())?;
+        let place = match (self.words.get(kind as usize / 32), 1 << (kind % 32)) {
+            (Some(&(bits, start)), bit) => (start + (bits & (bit - 1)).count_ones()) as usize,
+            (None, _) => self.kinds.partition_point(|&it| it < kind),
+        };
+        (self.kinds.get(place) == Some(&kind)).then_some(self.first + place as u32)
     }
 
     fn variant_for(&self, node: Node) -> Result<ManuallyDrop<Variant>, Node> {

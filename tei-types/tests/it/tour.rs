@@ -75,8 +75,8 @@ fn types_stay_small() {
     assert_eq!(size_of::<Rdg>(), 64);
     assert_eq!(size_of::<App>(), 128);
     assert_eq!(size_of::<tei_types::Lb>(), 40);
-    assert_eq!(size_of::<AppContent>(), 24);
-    assert_eq!(size_of::<tei_types::LemContent>(), 24);
+    assert_eq!(size_of::<AppContent>(), 32);
+    assert_eq!(size_of::<tei_types::LemContent>(), 32);
 }
 
 #[test]

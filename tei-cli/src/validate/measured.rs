@@ -1,17 +1,18 @@
-//! Reads a small file with one call to the system, where that is most of the cost.
+//! Spares the call to the system that would only find the end of a file.
 
-use std::io::{self, BufReader, Read};
+use std::io::{self, Read};
 
-/// `size` is what a regular file says that it has. It may have more or less.
-pub(super) fn in_few_calls(file: impl Read, size: Option<u64>) -> impl Read {
-    let room = size.filter(|&size| size < 64 << 10).map_or(0, |size| size as usize + 1);
-    BufReader::with_capacity(room, Measured { file, left: size, has_ended: false })
-}
-
-struct Measured<R> {
+pub(super) struct Measured<R> {
     file: R,
     left: Option<u64>,
     has_ended: bool,
+}
+
+impl<R> Measured<R> {
+    /// `size` is what a regular file says that it has. It may have more or less.
+    pub(super) fn new(file: R, size: Option<u64>) -> Self {
+        Self { file, left: size, has_ended: false }
+    }
 }
 
 impl<R: Read> Read for Measured<R> {
@@ -34,7 +35,7 @@ mod tests {
     #[test]
     fn a_wrong_size_loses_nothing() {
         for size in [None, Some(0), Some(4), Some(5), Some(6), Some(1 << 20)] {
-            let text = io::read_to_string(in_few_calls(&b"12345"[..], size)).unwrap();
+            let text = io::read_to_string(Measured::new(&b"12345"[..], size)).unwrap();
             assert_eq!(text, "12345", "{size:?}");
         }
     }
