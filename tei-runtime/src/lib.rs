@@ -94,6 +94,9 @@ pub mod internal {
         pub use crate::schema::*;
         pub use crate::tree::reflect::Vocabulary;
         pub use crate::xsd::{Builtin, Facet, Regex};
+
+        /// The namespace of a name that has none.
+        pub const NO_NAMESPACE: Str = Borrowed("");
     }
 
     /// Compiled Schematron rules. The text of their printed tables needs the variants too.

@@ -206,7 +206,7 @@ impl Session {
         let (offset, mut pending) = (file.offset, std::mem::take(&mut file.pending));
         let start = Cursor::new(file.position.unwrap_or(lines::file_start(text)));
         let counted = file.counted;
-        pending.sort_by_key(|(Mark(id), _)| self.places[*id].span.start);
+        pending.sort_unstable_by_key(|(Mark(id), _)| self.places[*id].span.start);
         let first = pending.first().map(|(Mark(id), _)| self.places[*id].span.start - offset);
         let is_behind = |it: &Cursor| first.is_none_or(|first| it.offset as u64 <= first);
         let mut cursor = counted.filter(is_behind).unwrap_or(start);

@@ -24,6 +24,11 @@ fn builtin(builtin: Builtin) -> TokenStream {
     quote!(Builtin::#variant)
 }
 
+/// A constant is quicker to compile than a call, and most rows have no namespace.
+fn namespace(uri: &str) -> TokenStream {
+    if uri.is_empty() { quote!(NO_NAMESPACE) } else { quote!(Borrowed(#uri)) }
+}
+
 fn facet(facet: &Facet) -> TokenStream {
     match facet {
         Facet::MinInclusive(limit) => quote!(Facet::MinInclusive(Borrowed(#limit))),
@@ -96,8 +101,8 @@ impl Statics {
 
     fn names(&mut self, table: &str, names: &Names) -> TokenStream {
         let rows = names.names.iter().map(|name| {
-            let (namespace, local, rows, wild) = (&name.namespace, &name.local, plain(&name.rows), name.wild);
-            quote!(Name { namespace: Borrowed(#namespace), local: Borrowed(#local), rows: #rows, wild: #wild })
+            let (namespace, local, rows, wild) = (namespace(&name.namespace), &name.local, plain(&name.rows), name.wild);
+            quote!(Name { namespace: #namespace, local: Borrowed(#local), rows: #rows, wild: #wild })
         });
         let rows = self.table(table, quote!(Name), rows);
         let slots = self.table(&format!("{table}_slots"), quote!(u32), numbers(&names.slots));
@@ -166,9 +171,9 @@ pub(super) fn module(cx: &Context<'_>) -> Module {
     );
     let facets = statics.table("facets", quote!(Facet), tables.facets.iter().map(facet));
     let regexes = statics.table("regexes", quote!(Regex), tables.regexes.iter().map(regex));
-    let literals = tables.literals.iter().map(|Literal(base, text, namespace)| {
-        let base = builtin(*base);
-        quote!(Literal(#base, Borrowed(#text), Borrowed(#namespace)))
+    let literals = tables.literals.iter().map(|Literal(base, text, uri)| {
+        let (base, uri) = (builtin(*base), namespace(uri));
+        quote!(Literal(#base, Borrowed(#text), #uri))
     });
     let literals = statics.table("literals", quote!(Literal), literals);
     let classes = tables

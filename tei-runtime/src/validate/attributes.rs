@@ -164,7 +164,7 @@ impl Validator<'_> {
             dependent.extend(self.names_within(self.automaton.state(rule.content).pattern));
         }
         all.extend_from_slice(&dependent);
-        all.sort();
+        all.sort_unstable();
         all.dedup();
         self.words.attributes.entry(rows).or_insert([all.into(), dependent.into()]).clone()
     }
@@ -227,7 +227,7 @@ impl Validator<'_> {
         let pattern = self.automaton.state(candidate.state).pattern;
         if self.automaton.after_start_tag(candidate.state, NOT_ALLOWED) == DEAD {
             let mut names = self.needed_attributes(pattern);
-            names.sort();
+            names.sort_unstable();
             names.dedup();
             needs.push(names);
         }

@@ -139,14 +139,15 @@ impl Catalog {
             if let Some((_, mapped)) = best {
                 return Some(Some(mapped));
             }
-            let mut delegates = Vec::new();
+            // The longest first.
+            let mut delegates: Vec<(usize, _)> = Vec::new();
             for entry in entries().filter(|entry| text.starts_with(&entry.key)) {
                 if let Action::Delegate(catalog) = &entry.action {
-                    delegates.push((Reverse(entry.key.len()), catalog));
+                    let place = delegates.partition_point(|it| it.0 >= entry.key.len());
+                    delegates.insert(place, (entry.key.len(), catalog));
                 }
             }
             if !delegates.is_empty() {
-                delegates.sort_by_key(|(length, _)| *length);
                 let narrowed = match kind {
                     Kind::Public => Query { own: None, ..query.clone() },
                     Kind::Uri | Kind::System => Query { public: None, ..query.clone() },

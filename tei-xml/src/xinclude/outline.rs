@@ -55,12 +55,11 @@ pub(crate) struct Outline {
 impl Outline {
     /// The elements that a route leads to, in document order.
     pub(super) fn follow(&self, route: &Route) -> Vec<&Entry> {
-        let found: BTreeSet<_> = match route {
-            Route::Children { id, steps } => {
-                self.descend(id.as_deref(), steps).into_iter().collect()
-            }
-            Route::Paths(paths) => paths.iter().flat_map(|steps| self.select(steps)).collect(),
-        };
+        let mut found = BTreeSet::new();
+        match route {
+            Route::Children { id, steps } => found.extend(self.descend(id.as_deref(), steps)),
+            Route::Paths(paths) => paths.iter().for_each(|steps| found.extend(self.select(steps))),
+        }
         found.into_iter().map(|index| &self.entries[index]).collect()
     }
 

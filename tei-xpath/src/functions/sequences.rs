@@ -100,7 +100,7 @@ impl<'a> Call<'_, 'a> {
             )
         };
         let attributes =
-            |node: Node<'a>| node.attributes().map(head).collect::<std::collections::BTreeSet<_>>();
+            |node: Node<'a>| node.attributes().map(head).collect::<foldhash::HashSet<_>>();
         let content = |node: Node<'a>| {
             node.children()
                 .filter(|child| matches!(child.kind(), Kind::ElementNode | Kind::TextNode))
