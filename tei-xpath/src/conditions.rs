@@ -59,7 +59,8 @@ impl<'a> Evaluator<'a> {
     pub(crate) fn exists(&self, items: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
         match (self.program.exprs[items as usize], focus.item) {
             (Expr::Step(axis, test), Item::Node(from)) => {
-                self.step(*from, axis, test, &mut |_| Ok(true))
+                let known = from.tree.has_any_on(from.id, axis, test);
+                known.map_or_else(|| self.step(*from, axis, test, &mut |_| Ok(true)), Ok)
             }
             _ => self.each(items, focus, &mut |_| Ok(true)),
         }

@@ -5,8 +5,9 @@ use std::cell::{Cell, RefCell};
 use foldhash::HashMap;
 
 use crate::failure::{Result, refuse, unless_error};
+use crate::files::Files;
+use crate::function::Function;
 use crate::functions::Call;
-use crate::library::Files;
 use crate::lookup::Indexes;
 use crate::steps::Families;
 use crate::tables::{Expr, ExprId, Program, Rows};
@@ -260,6 +261,19 @@ impl<'a> Evaluator<'a> {
                     position += 1;
                     Ok(self.selects(predicate, focus.at(&item, position, 0))? && sink(item)?)
                 })
+            }
+            Expr::SizedFilter(items, predicate)
+                if matches!(
+                    self.program.exprs[predicate as usize],
+                    Expr::Call(Function::Last, _)
+                ) =>
+            {
+                let mut last = None;
+                self.each(items, focus, &mut |item| {
+                    last = Some(item);
+                    Ok(false)
+                })?;
+                last.map_or(Ok(false), sink)
             }
             Expr::SizedFilter(items, predicate) => self.focusing(items, focus, &mut |inner| {
                 Ok(self.selects(predicate, inner)? && sink(inner.item.clone())?)

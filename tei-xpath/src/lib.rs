@@ -24,6 +24,7 @@ pub mod compile;
 mod conditions;
 mod evaluate;
 mod failure;
+mod files;
 #[cfg(feature = "format")]
 mod format;
 mod function;
@@ -47,8 +48,9 @@ pub use regex::Search;
 pub use {
     evaluate::Evaluator,
     failure::{Cause, Failure},
+    files::{Files, Shelf},
     function::Function,
-    library::{Files, Library, Shelf},
+    library::Library,
     memo::{Memo, Spares},
     regex::Regex,
     tree::{Node, NodeId, Paths, Tree, build::TreeBuilder},

@@ -20,6 +20,14 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
         self.get_fresh(key, |_| true, make)
     }
 
+    /// Forgets all values if they are more than `most`.
+    pub(crate) fn clear_beyond(&self, most: usize) {
+        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if all.len() > most {
+            all.clear();
+        }
+    }
+
     /// [`get`](Self::get), but a known value that is not fresh is made again.
     pub fn get_fresh(
         &self,

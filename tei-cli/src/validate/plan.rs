@@ -257,7 +257,7 @@ impl<'a> Planner<'a> {
 
     fn compile(&self, mentions: Vec<Mention<'_>>) -> Plan {
         // Compiled rules last as long as the command, and so may what they have opened.
-        static LIBRARY: LazyLock<Library> = LazyLock::new(Library::default);
+        static LIBRARY: LazyLock<Library> = LazyLock::new(Library::for_one_run);
         let mut plan = Plan::default();
         plan.checks.library = Some(&LIBRARY);
         plan.checks.advice =

@@ -78,6 +78,13 @@ fn values() {
         ("count(../*/b)", "count(../*/*[name() eq 'b'])"),
         ("count(.//b/..)", "count(descendant-or-self::*[b])"),
         ("count(.//@n)", "count(descendant-or-self::*[@*[name() eq 'n']])"),
+        ("exists(ancestor::b)", "ancestor::*/name() = 'b'"),
+        ("exists(@n/ancestor::x:b)", "@n/ancestor::*/name() = 'x:b'"),
+        ("exists(text()[ancestor::c])", "ancestor::*/name() = 'c'"),
+        ("exists(ancestor::*[2][ancestor::r])", "count(ancestor::*) > 2"),
+        ("exists(descendant::a)", "descendant::*/name() = 'a'"),
+        ("name(*[last()])", "name(*[not(following-sibling::*)])"),
+        ("name(preceding-sibling::*[last()])", "name(../*[1][. << current()])"),
         ("count(../x:b)", "count(../*[name() eq 'x:b'])"),
         ("@n != '3'", "exists(@n) and string(@n) ne '3'"),
     ] {

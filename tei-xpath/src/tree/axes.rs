@@ -84,6 +84,31 @@ impl Tree {
         }
     }
 
+    /// Whether a step has any node, if there is a quick way to tell.
+    #[inline]
+    pub(crate) fn has_any_on(&self, from: NodeId, axis: Axis, test: Test) -> Option<bool> {
+        let Test(Kind::ElementNode, Match::Named(_)) = test else { return None };
+        match (axis, self.indexed(test)?) {
+            (_, []) => Some(false),
+            (Axis::Ancestor, few) if few.len() <= 4 => {
+                Some(few.iter().any(|&id| id < from && from < self.node(id).end))
+            }
+            (Axis::Ancestor, &[first, ..]) => {
+                let meaning = |id| self.names.meanings[self.node(id).name as usize];
+                let (wanted, mut id) = (meaning(first), self.node(from).parent);
+                while id >= first && meaning(id) != wanted {
+                    id = self.node(id).parent;
+                }
+                Some(id >= first)
+            }
+            (Axis::Descendant, all) => {
+                let end = self.node(from).end;
+                Some(all.get(all.partition_point(|&id| id <= from)).is_some_and(|&id| id < end))
+            }
+            _ => None,
+        }
+    }
+
     /// The nodes of a step, if they are a part of an index.
     #[inline]
     pub(crate) fn listed_on(&self, from: NodeId, axis: Axis, test: Test) -> Option<&[NodeId]> {
