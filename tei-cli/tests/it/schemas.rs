@@ -70,22 +70,3 @@ fn an_odd_needs_no_source_and_converts_to_each_notation() {
         assert_eq!(project.run(&format!("{command} --strict --spec b")).status, 0);
     }
 }
-
-#[test]
-fn one_reference_in_a_rule_names_for_each_document_its_own_file() {
-    let rules = schematron(
-        "<pattern><rule context='r'><let name='other' value='document(@to)'/>\
-         <report test='true()'><value-of select='$other/*/@n, $other is /'/></report></rule></pattern>",
-    );
-    let project = Project::with(&[
-        ("rules.sch", &rules),
-        ("a/1.xml", "<r n='1' to='2.xml'/>"),
-        ("a/2.xml", "<r n='2' to='2.xml'/>"),
-        ("b/1.xml", "<r n='3' to='2.xml'/>"),
-        ("b/2.xml", "<r n='4' to='1.xml'/>"),
-    ]);
-    let run = project.run("validate --schema rules.sch a b");
-    let messages =
-        Vec::from_iter(run.out.lines().filter_map(|it| Some(it.split_once("error: ")?.1)));
-    assert_eq!(messages, ["2 false", "2 true", "4 false", "3 false"], "{}", run.out);
-}

@@ -49,7 +49,11 @@ pub(crate) struct Experience {
     pub(crate) words: Words,
     pub(crate) accepted: Accepted,
     pub(crate) names: crate::validate::Names,
+    pub(crate) namesakes: Namesakes,
 }
+
+/// By a state and the index of a name with several rows, the only one of them that may follow.
+pub(crate) type Namesakes = HashMap<(StateId, u32), Option<u32>>;
 
 /// The parts of messages that are costly to make, for files that repeat a mistake.
 #[derive(Debug, Default)]
@@ -110,7 +114,8 @@ impl Tables {
     /// Keeps it for another document, unless it has grown large.
     pub(crate) fn keep_experience(&self, experience: Experience) {
         const MOST: usize = 50_000;
-        if experience.states.size() + experience.words.suggestions.len() < MOST {
+        let Experience { states, words, namesakes, .. } = &experience;
+        if states.size() + words.suggestions.len() + namesakes.len() < MOST {
             self.caches.spare.keep(experience);
         }
     }

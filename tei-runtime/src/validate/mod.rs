@@ -20,7 +20,8 @@ use self::ids::Ids;
 use self::names::NameId;
 pub(crate) use self::names::Names;
 use crate::schema::{
-    Accepted, Automaton, DEAD, Experience, Matcher, NULLABLE, StateId, TYPED, Tables, Words,
+    Accepted, Automaton, DEAD, Experience, Matcher, NULLABLE, Namesakes, StateId, TYPED, Tables,
+    Words,
 };
 use crate::xsd::Context;
 
@@ -86,12 +87,13 @@ pub struct Validator<'t> {
     misplaced: Vec<(usize, NameId)>,
     words: Words,
     accepted: Accepted,
+    namesakes: Namesakes,
 }
 
 impl<'t> Validator<'t> {
     /// For a whole document.
     pub fn new(tables: &'t Tables) -> Self {
-        let (Experience { mut states, words, accepted, mut names }, mut automaton) =
+        let (Experience { mut states, words, accepted, mut names, namesakes }, mut automaton) =
             (tables.take_experience(), Automaton::new(tables));
         automaton.swap(&mut states);
         names.restart(tables);
@@ -113,6 +115,7 @@ impl<'t> Validator<'t> {
             misplaced: Vec::new(),
             words,
             accepted,
+            namesakes,
         }
     }
 
@@ -208,6 +211,19 @@ impl<'t> Validator<'t> {
         self.candidates.push(Candidate { element, state, required_seen: 0 });
     }
 
+    /// Of several rows that match a declared name, the one that may come here, if there is just one.
+    #[inline(never)]
+    fn only_fitting_row(&mut self, name: NameId) -> Option<u32> {
+        let [Candidate { state, .. }] = self.candidates[self.current()] else { return None };
+        let (tables, automaton) = (self.tables, &mut self.automaton);
+        *self.namesakes.entry((state, name)).or_insert_with(|| {
+            let name = &tables.element_names.names[name as usize];
+            let rows = name.rows.iter().chain(tables.wildcards_for(&name.namespace, &name.local));
+            let mut fitting = rows.filter(|&row| automaton.after_element(state, row) != DEAD);
+            fitting.next().filter(|_| fitting.next().is_none())
+        })
+    }
+
     /// The rows that an element may match, when there is more to it than one row that fits.
     #[inline(never)]
     fn choose_rows(
@@ -297,8 +313,11 @@ impl Handler for Validator<'_> {
         let name = self.names.id(self.tables, tag.namespace, tag.local);
         let ordinal = self.names.count_child(name, self.frames.len());
         let sole_row = (self.tables.element_names.names.get(name as usize))
-            .filter(|name| name.rows.0 + 1 == name.rows.1 && !name.wild && !self.excused)
-            .map(|name| name.rows.0)
+            .filter(|_| !self.excused)
+            .and_then(|known| match known.rows.0 + 1 == known.rows.1 && !known.wild {
+                true => Some(known.rows.0),
+                false => self.only_fitting_row(name),
+            })
             .filter(|&row| {
                 self.narrow(
                     #[inline(always)]
@@ -386,6 +405,7 @@ impl Handler for Validator<'_> {
             words: std::mem::take(&mut self.words),
             accepted: std::mem::take(&mut self.accepted),
             names: std::mem::take(&mut self.names),
+            namesakes: std::mem::take(&mut self.namesakes),
             states: Default::default(),
         };
         self.automaton.swap(&mut experience.states);
