@@ -37,7 +37,7 @@ impl Version {
     pub(crate) fn find_line_end(self, text: &str) -> Option<usize> {
         let bytes = text.as_bytes();
         match self {
-            Self::V10 => memchr::memchr(b'\r', bytes),
+            Self::V10 => crate::scan::find(b'\r', bytes),
             Self::V11 => memchr::memchr3_iter(b'\r', 0xC2, 0xE2, bytes)
                 .find(|&at| text[at..].starts_with(|c| self.is_line_end(c))),
         }
@@ -48,16 +48,15 @@ impl Version {
         let mut rest = text;
         while let Some(at) = self.find_line_end(rest) {
             out.push_str(&rest[..at]);
+            if rest[at..].starts_with("\r\n") {
+                rest = &rest[at + 1..];
+                continue;
+            }
             out.push('\n');
             let mut after = rest[at..].chars();
-            let first = after.next();
+            let may_go_on = after.next() == Some('\r') && self == Self::V11;
             rest = after.as_str();
-            let second = after.next();
-            if first == Some('\r')
-                && (second == Some('\n') || (second == Some('\u{85}') && self == Self::V11))
-            {
-                rest = after.as_str();
-            }
+            rest = rest.strip_prefix('\u{85}').filter(|_| may_go_on).unwrap_or(rest);
         }
         out.push_str(rest);
     }
@@ -71,7 +70,7 @@ impl Version {
         let is_control = |b: u8| (b < 0x20) & (b != b'\n') & (b != b'\t') & (b != b'\r');
         let is_later_control = |b: u8| (self == Self::V11) & ((b == 0x7F) | (b == 0xC2));
         let suspect = |b: u8| is_control(b) | (b == 0xEF) | is_later_control(b);
-        // A cheaper test comes first, which only a carriage return fails for nothing.
+        // A cheaper test serves until it fails, as it does for a carriage return.
         let is_plain = |chunk: &[u8]| {
             let least =
                 |key: fn(u8) -> u8| chunk.iter().fold(u8::MAX, |least, &b| least.min(key(b)));
@@ -79,11 +78,10 @@ impl Version {
                 & (least(|b| b.wrapping_sub(11)) > 20)
                 & (least(|b| b ^ 0xEF) > 0)
         };
+        let mut was_plain = self == Self::V10;
         text.as_bytes().chunks(CHUNK).enumerate().find_map(|(index, chunk)| {
-            if <&[u8; CHUNK]>::try_from(chunk)
-                .is_ok_and(|whole| self == Self::V10 && is_plain(whole))
-                || !chunk.iter().fold(false, |any, &b| any | suspect(b))
-            {
+            was_plain = was_plain && <&[u8; CHUNK]>::try_from(chunk).is_ok_and(|it| is_plain(it));
+            if was_plain || !chunk.iter().fold(false, |any, &b| any | suspect(b)) {
                 return None;
             }
             let start = index * CHUNK;

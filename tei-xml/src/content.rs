@@ -21,6 +21,8 @@ struct Run {
     span: Range<usize>,
     /// Its value is in `Parser::cooked`, not the text as written.
     cooked: bool,
+    /// Otherwise, how many bytes at its start are not of its value: the CR of a CRLF.
+    skipped: usize,
 }
 
 impl Parser {
@@ -39,7 +41,7 @@ impl Parser {
         let cdata_end = memchr::memmem::Finder::new("]]>");
         let mut cdata_ends = cdata_end.find_iter(&text.as_bytes()[start..]).map(|at| start + at);
         let mut next_cdata_end = cdata_ends.next().unwrap_or(usize::MAX);
-        let mut run = Run { span: start..start, cooked: false };
+        let mut run = Run { span: start..start, cooked: false, skipped: 0 };
 
         let (bytes, mut at) = (text.as_bytes(), start);
         while let Some(&first) = bytes.get(at) {
@@ -116,12 +118,17 @@ impl Parser {
     #[inline]
     fn append(&mut self, run: &mut Run, text: &str, part: &str, normalize: bool, differs: bool) {
         let version = self.dialect.version;
+        // Most runs of a file with CRLF are one line end and an indent, and need no copy.
+        let skipped =
+            usize::from(normalize && !differs && run.span.is_empty() && part.starts_with("\r\n"));
+        let part = &part[skipped..];
         let normalize = normalize && version.find_line_end(part).is_some();
         if !run.cooked && (differs || normalize) {
             self.cooked.clear();
-            self.cooked.push_str(&text[run.span.clone()]);
+            self.cooked.push_str(&text[run.span.clone()][run.skipped..]);
             run.cooked = true;
         }
+        run.skipped += skipped;
         if normalize {
             version.push_normalized(part, &mut self.cooked);
         } else if run.cooked {
@@ -133,10 +140,10 @@ impl Parser {
     fn flush(&self, text: &str, run: &mut Run, handler: &mut impl Handler, session: &mut Session) {
         if !run.span.is_empty() && self.is_audible() {
             let raw = &text[run.span.clone()];
-            let value = if run.cooked { &self.cooked } else { raw };
+            let value = if run.cooked { &self.cooked } else { &raw[run.skipped..] };
             handler.text(&TextRun { value, raw, span: run.span.clone() }, session);
         }
-        *run = Run { span: run.span.end..run.span.end, cooked: false };
+        *run = Run { span: run.span.end..run.span.end, cooked: false, skipped: 0 };
     }
 
     fn comment_or_instruction(

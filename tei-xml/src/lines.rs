@@ -76,13 +76,23 @@ fn advance(start: Position, bytes: &[u8], from: usize, to: usize) -> Position {
         return Position { column: start.column + characters(part), ..start };
     };
     let feeds = memchr::memchr_iter(b'\n', part).count();
-    let lone_returns = memchr::memchr_iter(b'\r', part)
-        .filter(|at| bytes.get(from + at + 1) != Some(&b'\n'))
-        .count();
+    let lone_returns =
+        memchr::memchr(b'\r', part).map_or(0, |at| lone_returns(bytes, from + at, to));
     Position {
         line: start.line + (feeds + lone_returns) as u64,
         column: 1 + characters(&part[last + 1..]),
     }
+}
+
+/// How many carriage returns in `bytes[from..to]` have no line feed after them.
+fn lone_returns(bytes: &[u8], from: usize, to: usize) -> usize {
+    // Sums that fit a byte compile to vector instructions.
+    let count = |(own, next): (&[u8], &[u8])| {
+        let is_lone = |(&own, &next): (&u8, &u8)| u8::from((own == b'\r') & (next != b'\n'));
+        usize::from(own.iter().zip(next).map(is_lone).fold(0, u8::wrapping_add))
+    };
+    let pairs = bytes[from..to].chunks(192).zip(bytes[from + 1..].chunks(192));
+    pairs.map(count).sum::<usize>() + usize::from(bytes[to - 1..] == *b"\r")
 }
 
 #[cfg(test)]
@@ -97,6 +107,8 @@ mod tests {
     fn every_kind_of_line_end_counts_once() {
         assert_eq!(position_of_mark("a\nb\r\nc\rαβ^"), "4:3");
         assert_eq!(position_of_mark("\u{FEFF}^"), "1:1");
+        assert_eq!(position_of_mark(&("\r".repeat(500) + &"x\r\n".repeat(500) + "^")), "1001:1");
+        assert_eq!(LineIndex::new("a\r\r").position("a\r\r", 3).to_string(), "3:1");
     }
 
     #[test]

@@ -29,6 +29,22 @@ pub(crate) fn text_end(bytes: &[u8], mut at: usize) -> usize {
     memchr::memchr2(b'<', b'&', &bytes[at..]).map_or(bytes.len(), |length| at + length)
 }
 
+/// Where `byte` first is.
+#[inline]
+pub(crate) fn find(byte: u8, bytes: &[u8]) -> Option<usize> {
+    let within = |start: usize| {
+        let found = equal(u64::from_le_bytes(*bytes[start..].first_chunk()?), byte);
+        (found != 0).then(|| start + found.trailing_zeros() as usize / 8)
+    };
+    match bytes.len() {
+        ..8 => bytes.iter().position(|&it| it == byte),
+        length @ ..=40 => {
+            (0..length - 8).step_by(8).find_map(within).or_else(|| within(length - 8))
+        }
+        _ => memchr::memchr(byte, bytes),
+    }
+}
+
 /// Where an attribute value needs a second look: at `quote`, `<`, `&`, a control character or the end.
 #[inline(always)]
 pub(crate) fn value_stop(bytes: &[u8], mut at: usize, quote: u8) -> usize {
@@ -93,6 +109,7 @@ mod tests {
                 let mut odd = plain.clone();
                 odd[at] = b'&';
                 assert_eq!((text_end(&odd, 0), value_stop(&odd, 0, b'"')), (at, at));
+                assert_eq!((find(b'&', &odd), find(b'&', &plain)), (Some(at), None));
                 assert!(!same(&plain, &odd));
             }
         }
