@@ -56,13 +56,14 @@ impl<'t> Checks<'t> {
         Ok(all.into_iter().collect())
     }
 
-    /// Checks a document, which a `further` handler hears of too.
+    /// Checks a document, which a `further` handler hears of too. Says whether it is now known to
+    /// draw on no other file.
     pub fn run(
         &self,
         Subject { reader, size, session }: Subject<'_>,
         further: Option<&mut dyn Handler>,
         sink: Sink<'_>,
-    ) -> io::Result<()> {
+    ) -> io::Result<bool> {
         let (rules, size) = (self.rules_to_fire(), size.and_then(|it| usize::try_from(it).ok()));
         let own = Library::default();
         let (library, mut stream) = (self.library.unwrap_or(&own), Stream::new(reader, session));
@@ -88,7 +89,7 @@ impl<'t> Checks<'t> {
             };
             let mut found = stream.take_report().into_iter().filter(|it| repeats.is_new(it));
             if found.try_for_each(&mut *sink).is_break() {
-                return Ok(());
+                return Ok(false);
             }
             repeats.forget();
             if gatherer.take_if(|it| it.has_given_up()).is_some() {
@@ -98,13 +99,14 @@ impl<'t> Checks<'t> {
                 break;
             }
         }
+        let is_alone = !stream.session.has_drawn_on_files();
         let mut sink = |it| if repeats.is_new(&it) { sink(it) } else { ControlFlow::Continue(()) };
         if let Some(tree) =
             gatherer.and_then(|it| it.fire(&rules, library, stream.parts(), &mut sink))
         {
             library.keep_spare(tree, stream.into_text());
         }
-        Ok(())
+        Ok(is_alone)
     }
 }
 

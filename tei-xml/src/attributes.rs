@@ -225,18 +225,41 @@ impl Attributes {
         let wanted = move |entry: &&Entry| declarations || entry.binding != Namespaces::XMLNS;
         self.entries.iter().filter(wanted).map(
             #[inline(always)]
-            move |entry| {
-                let names = self.names(entry, text);
-                Attribute {
-                    name: &names[entry.name.span()],
-                    local: &names[entry.name.local..entry.name.end],
-                    namespace: namespaces.uri_at(entry.binding),
-                    value: self.value(entry, text),
-                    span: self.span(entry),
-                    value_span: entry.written.clone(),
-                }
-            },
+            move |entry| self.meant(entry, text, namespaces),
         )
+    }
+
+    #[inline]
+    pub(crate) fn spans(&self) -> impl Iterator<Item = Range<usize>> {
+        self.entries.iter().map(|entry| self.span(entry))
+    }
+
+    #[inline(always)]
+    pub(crate) fn get<'a>(
+        &'a self,
+        index: usize,
+        text: &'a str,
+        namespaces: &'a Namespaces,
+    ) -> Attribute<'a> {
+        self.meant(&self.entries[index], text, namespaces)
+    }
+
+    #[inline(always)]
+    fn meant<'a>(
+        &'a self,
+        entry: &Entry,
+        text: &'a str,
+        namespaces: &'a Namespaces,
+    ) -> Attribute<'a> {
+        let names = self.names(entry, text);
+        Attribute {
+            name: &names[entry.name.span()],
+            local: &names[entry.name.local..entry.name.end],
+            namespace: namespaces.uri_at(entry.binding),
+            value: self.value(entry, text),
+            span: self.span(entry),
+            value_span: entry.written.clone(),
+        }
     }
 }
 

@@ -104,6 +104,20 @@ impl<'a> StartTag<'a> {
         self.attributes.literal
     }
 
+    /// Each attribute as it is written, from its name to its closing quote, if the tag
+    /// [is literal](Self::is_literal). The same bytes then mean the same in any tag.
+    #[inline]
+    pub fn literal_attributes(&self) -> Option<impl Iterator<Item = &'a [u8]> + use<'a>> {
+        let bytes = self.text.as_bytes();
+        self.is_literal().then(|| self.attributes.spans().map(move |span| &bytes[span]))
+    }
+
+    /// The attribute of an index among the [literal ones](Self::literal_attributes).
+    #[inline]
+    pub fn attribute_at(&self, index: usize) -> Attribute<'a> {
+        self.attributes.get(index, self.text, self.scope.namespaces)
+    }
+
     /// The span of the name.
     pub fn name_span(&self) -> Range<usize> {
         self.span.start + 1..self.span.start + 1 + self.name.len()

@@ -138,6 +138,11 @@ impl Session {
         self.options.resolver.locate(base, href, None, self.root(), false)
     }
 
+    /// Whether the document has asked for a DTD, an entity or an include in another file.
+    pub fn has_drawn_on_files(&self) -> bool {
+        self.includes > 0
+    }
+
     /// How many more times the document may draw on another file.
     pub fn includes_left(&self) -> usize {
         self.options.max_includes.saturating_sub(self.includes)

@@ -5,15 +5,16 @@ use std::io::{self, Cursor, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use tei_codegen::internal::Subject;
 use tei_runtime::internal::too_large_for_rules;
-use tei_types::report::{Code, Location, Severity};
+use tei_types::report::{Location, Severity};
 use tei_types::{Diagnostic, ReadOptions};
 use tei_xml::{ExpansionKind, Handler, Session, lines};
 
-use super::included::Inclusions;
+use super::included::{Claim, Inclusions};
 use super::inputs::Input;
 use super::measured::Measured;
 use super::model::Head;
@@ -36,6 +37,10 @@ struct Opened<'a> {
     held: Option<Rc<[u8]>>,
 }
 
+fn included(input: &Input, host: &Input) -> Checked {
+    Checked::new(input, Verdict::Included(host.name()), Plan::default())
+}
+
 pub(super) struct Checker<'a> {
     around: &'a Surroundings,
     reading: &'a Reading,
@@ -46,6 +51,8 @@ pub(super) struct Checker<'a> {
     targets: Option<Targets>,
     /// Looked for only when a file has something to report.
     inclusions: OnceLock<Inclusions>,
+    /// For each input, whether its check has shown that it includes nothing.
+    is_alone: Vec<AtomicBool>,
     progress: Progress,
 }
 
@@ -67,6 +74,7 @@ impl<'a> Checker<'a> {
             format,
             targets,
             inclusions: OnceLock::new(),
+            is_alone: inputs.iter().map(|_| AtomicBool::new(false)).collect(),
             progress,
         }
     }
@@ -75,29 +83,46 @@ impl<'a> Checker<'a> {
         &self.progress
     }
 
-    /// None if the file must wait for [`check_aloud`](Self::check_aloud): it has too much to
-    /// report to hold that until its turn, or it might have and cannot be read twice.
-    pub(super) fn check(&self, input: &Input) -> Option<Checked> {
-        input.file()?;
-        self.check_in_parts(input, &mut |_| ControlFlow::Break(()))
+    /// Checks the input of an index; the result is yet to be [settled](Self::settled). None if the
+    /// file must wait for [`check_aloud`](Self::check_aloud): it has too much to report to hold that
+    /// until its turn, or it might have and cannot be read twice.
+    pub(super) fn check(&self, index: usize) -> Option<Checked> {
+        self.inputs[index].file().filter(|_| self.inputs.len() > 1)?;
+        self.check_in_parts(index, None)
     }
 
     /// Checks a file whose turn it is, and reports its problems as they are found.
-    pub(super) fn check_aloud(&self, input: &Input, reporter: &mut Reporter<'_>) -> io::Result<()> {
+    pub(super) fn check_aloud(&self, index: usize, reporter: &mut Reporter<'_>) -> io::Result<()> {
         let mut outcome = Ok(());
-        let last = self.check_in_parts(input, &mut |part| {
+        let mut spill = |part| {
             outcome = reporter.add(part);
             if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
-        last.map_or(outcome, |last| reporter.add(last))
+        };
+        let last = self.check_in_parts(index, Some(&mut spill));
+        last.map_or(outcome, |last| reporter.add(self.settled(index, last)))
     }
 
-    /// Gives `spill` all parts but the last, which it returns unless `spill` breaks.
+    /// Whether to settle a result would mean reading the files that have not been checked yet.
+    pub(super) fn is_costly_to_settle(&self, checked: &Checked) -> bool {
+        checked.claim.is_some() && self.inclusions.get().is_none()
+    }
+
+    /// The result, unless the file turns out to be checked in another.
+    pub(super) fn settled(&self, index: usize, checked: Checked) -> Checked {
+        let input = &self.inputs[index];
+        match checked.claim.and_then(|claim| self.host(input, &checked.plan, claim)) {
+            Some(host) => included(input, host),
+            None => checked,
+        }
+    }
+
+    /// Gives `spill` all parts but the last, which it returns unless `spill` breaks or is missed.
     fn check_in_parts(
         &self,
-        input: &Input,
-        spill: &mut dyn FnMut(Checked) -> ControlFlow<()>,
+        index: usize,
+        mut spill: Option<&mut dyn FnMut(Checked) -> ControlFlow<()>>,
     ) -> Option<Checked> {
+        let input = &self.inputs[index];
         let unreadable = |error: io::Error| {
             Checked::new(input, Verdict::Unreadable(error.to_string()), Plan::default())
         };
@@ -115,7 +140,12 @@ impl<'a> Checker<'a> {
             if part.len() < PART {
                 return ControlFlow::Continue(());
             }
-            host = std::mem::take(&mut is_first).then(|| self.host(input, &plan, &part)).flatten();
+            let Some(spill) = &mut spill else {
+                is_dropped = true;
+                return ControlFlow::Break(());
+            };
+            let claim = std::mem::take(&mut is_first).then(|| self.claim(&plan, &part)).flatten();
+            host = claim.and_then(|claim| self.host(input, &plan, claim));
             if host.is_some() {
                 return ControlFlow::Break(());
             }
@@ -127,18 +157,22 @@ impl<'a> Checker<'a> {
         if is_dropped {
             return None;
         }
-        if let Err(error) = outcome {
-            return Some(unreadable(error));
+        match outcome {
+            Ok(is_alone) => self.is_alone[index].store(is_alone, Ordering::Relaxed),
+            Err(error) => return Some(unreadable(error)),
         }
-        if let Some(host) = if is_first { self.host(input, &plan, &part) } else { host } {
-            return Some(Checked::new(input, Verdict::Included(host.name()), Plan::default()));
+        if let Some(host) = host {
+            return Some(included(input, host));
         }
+        let claim = is_first.then(|| self.claim(&plan, &part)).flatten();
         let verdict = match has_errors || part.iter().any(|it| it.severity() == Severity::Error) {
             true => Verdict::Invalid,
             false if plan.unusable.is_some() => Verdict::Unchecked,
             false => Verdict::Valid,
         };
-        Some(wording.add(part, Checked::new(input, verdict, plan)))
+        let mut checked = Checked::new(input, verdict, plan);
+        checked.claim = claim;
+        Some(wording.add(part, checked))
     }
 
     fn options(&self, file: &Path) -> ReadOptions {
@@ -179,13 +213,13 @@ impl<'a> Checker<'a> {
         root: Option<&Path>,
         plan: &Plan,
         sink: &mut dyn FnMut(Diagnostic) -> ControlFlow<()>,
-    ) -> io::Result<()> {
+    ) -> io::Result<bool> {
         // The tree is seldom under twice the text, and to find that out for a large file takes long.
         let limit = (self.reading.max_size / 2).max(self.reading.max_size.min(256 << 20));
         if size.is_some_and(|size| size > limit) && !plan.checks.rules_to_fire().is_empty() {
             let start = Location::new(input.path().map(Arc::from), lines::file_start(""), 0..0);
             let _ = sink(too_large_for_rules(limit, plan.checks.advice).at(start));
-            return Ok(());
+            return Ok(false);
         }
         let options = self.reading.options(self.around, root);
         let mut pointers = self.targets.as_ref().map(|targets| {
@@ -197,18 +231,18 @@ impl<'a> Checker<'a> {
         plan.checks.run(subject, further, sink)
     }
 
-    /// The file of the run in which this one is checked, if there is nothing to say about it alone.
-    fn host(&self, input: &Input, plan: &Plan, diagnostics: &[Diagnostic]) -> Option<&'a Input> {
+    /// None if it does not matter whether the file is a part of another.
+    fn claim(&self, plan: &Plan, diagnostics: &[Diagnostic]) -> Option<Claim> {
         let has_news = !diagnostics.is_empty() || plan.unusable.is_some();
-        let path = input.path().filter(|_| has_news && self.inputs.len() > 1)?;
-        let all =
-            self.inclusions.get_or_init(|| Inclusions::find(self.inputs, &|it| self.options(it)));
-        let is_no_document = diagnostics.iter().any(|found| {
-            matches!(
-                found.code(),
-                Code::UnknownElement | Code::MisplacedElement | Code::WrongNamespace
-            ) && found.path().is_some_and(|path| path.rfind('/') == Some(0))
-        });
+        (has_news && self.inputs.len() > 1).then(|| Claim::of(diagnostics))
+    }
+
+    /// The file of the run in which this one is checked, if there is nothing to say about it alone.
+    fn host(&self, input: &Input, plan: &Plan, claim: Claim) -> Option<&'a Input> {
+        let (path, Claim { is_no_document, is_faulty_model }) = (input.path()?, claim);
+        let is_alone = |index: usize| self.is_alone[index].load(Ordering::Relaxed);
+        let find = || Inclusions::find(self.inputs, &is_alone, &|it| self.options(it));
+        let all = self.inclusions.get_or_init(find);
         // A document in its own right is left to its host only if that does all the same checks.
         let does_as_much = |host: &Input| {
             let Some(path) = host.path().filter(|path| all.of(path).is_empty()) else {
@@ -219,7 +253,6 @@ impl<'a> Checker<'a> {
                 head.map(|head| self.planner.plan(host, self.around.root_for(Some(path)), &head));
             plan.unusable.is_none() && theirs.is_ok_and(|theirs| theirs.checks_the_same(plan))
         };
-        let is_faulty_model = diagnostics.iter().any(|found| found.code() == Code::XmlModel);
         let found = all.of(path).into_iter().find(|it| match it.kind {
             ExpansionKind::Entity => true,
             _ if is_no_document => true,

@@ -7,7 +7,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use memchr::memmem::Finder;
-use tei_types::ReadOptions;
+use tei_types::report::Code;
+use tei_types::{Diagnostic, ReadOptions};
 use tei_xml::{Expansion, ExpansionKind, Handler, Scope, Session, StartTag, Stream, TextRun};
 
 use super::inputs::Input;
@@ -21,6 +22,28 @@ pub(super) struct Inclusion {
     pub(super) kind: ExpansionKind,
 }
 
+/// What the problems of a file say about whether it should be judged alone.
+#[derive(Clone, Copy)]
+pub(super) struct Claim {
+    pub(super) is_no_document: bool,
+    pub(super) is_faulty_model: bool,
+}
+
+impl Claim {
+    pub(super) fn of(diagnostics: &[Diagnostic]) -> Self {
+        let is_wrong_root = |found: &Diagnostic| {
+            matches!(
+                found.code(),
+                Code::UnknownElement | Code::MisplacedElement | Code::WrongNamespace
+            ) && found.path().is_some_and(|path| path.rfind('/') == Some(0))
+        };
+        Self {
+            is_no_document: diagnostics.iter().any(is_wrong_root),
+            is_faulty_model: diagnostics.iter().any(|found| found.code() == Code::XmlModel),
+        }
+    }
+}
+
 pub(super) struct Inclusions {
     /// By the real path of the inner file.
     hosts: HashMap<PathBuf, Vec<Inclusion>>,
@@ -29,10 +52,15 @@ pub(super) struct Inclusions {
 }
 
 impl Inclusions {
-    pub(super) fn find(inputs: &[Input], options: &dyn Fn(&Path) -> ReadOptions) -> Self {
+    /// It does not read the inputs whose index `is_alone`.
+    pub(super) fn find(
+        inputs: &[Input],
+        is_alone: &dyn Fn(usize) -> bool,
+        options: &dyn Fn(&Path) -> ReadOptions,
+    ) -> Self {
         let (mut hosts, mut paths) = (HashMap::<_, Vec<_>>::new(), HashMap::new());
         let mut scanner = Scanner::new();
-        for (host, input) in inputs.iter().enumerate() {
+        for (host, input) in inputs.iter().enumerate().filter(|(index, _)| !is_alone(*index)) {
             // A pipe can be read only once. A file that cannot be read is reported in its turn.
             let Some(path) = input.file().filter(|it| scanner.may_include(it).unwrap_or(false))
             else {

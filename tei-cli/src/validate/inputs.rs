@@ -188,7 +188,8 @@ impl Selection {
             }
         };
         WalkDir::new(start)
-            .sort_by_file_name()
+            // Within a folder that is the order of the names, which are slower to get at.
+            .sort_by(|left, right| left.path().as_os_str().cmp(right.path().as_os_str()))
             .into_iter()
             .filter_entry(is_wanted)
             .filter_map(input)

@@ -1,5 +1,6 @@
 //! `tei validate`.
 
+mod backlog;
 mod check;
 mod included;
 mod inputs;
@@ -21,6 +22,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use self::backlog::Backlog;
 use self::check::Checker;
 use self::inputs::{Input, Selection};
 use self::plan::{Choice, Planner};
@@ -128,17 +130,15 @@ impl Arguments {
         let checker = Checker::new(&around, &self.reading, &planner, files, format, pointers);
         let mut reporter = Reporter::new(format, &around, checker.progress(), strict)?;
         reporter.remarks(&given.remarks)?;
-        let jobs = self.jobs(files);
+        let mut backlog = Backlog::new(&checker);
         ordered::map(
-            files,
-            jobs,
-            Input::size,
-            |input| (jobs > 1).then(|| checker.check(input)).flatten(),
-            |input, checked| match checked {
-                Some(checked) => reporter.add(checked),
-                None => checker.check_aloud(input, &mut reporter),
-            },
+            &Vec::from_iter(0..files.len()),
+            self.jobs(files),
+            |&index| files[index].size(),
+            |&index| checker.check(index),
+            |&index, checked| backlog.add(index, checked, &mut reporter),
         )?;
+        backlog.flush(&mut reporter)?;
         phase_error().into_iter().try_for_each(|cause| reporter.refuse(cause))?;
         let tally = reporter.finish()?;
         if inputs.is_none() {

@@ -49,37 +49,84 @@ pub(crate) struct Accepted {
     short: Slots<SHORT, 1024>,
     /// Mostly URLs, which the files of a project share.
     long: Slots<123, 256>,
+    /// Whole attributes as they are written, by the row of their element.
+    pub(crate) written: Written,
 }
 
 impl Accepted {
-    /// [`Matcher::accepts`], for a pattern of the tables.
+    /// Whether a value is known to match a pattern of the tables, wherever it stands.
     #[inline(always)]
-    pub(crate) fn accepts(
+    pub(crate) fn knows(&self, pattern: PatternId, value: &str) -> bool {
+        match value.len() {
+            _ if pattern <= TEXT => pattern == TEXT,
+            ..=SHORT => self.short.has(pattern, value),
+            _ => self.long.has(pattern, value),
+        }
+    }
+
+    /// [`Matcher::accepts`], after which it may be known.
+    #[inline(never)]
+    pub(crate) fn try_out(
         &mut self,
         matcher: Matcher<'_>,
         pattern: PatternId,
         value: &str,
     ) -> bool {
-        pattern == TEXT
-            || pattern > TEXT && self.short.has(pattern, value)
-            || self.try_out(matcher, pattern, value)
-    }
-
-    #[inline(never)]
-    fn try_out(&mut self, matcher: Matcher<'_>, pattern: PatternId, value: &str) -> bool {
-        let is_long = value.len() > SHORT;
-        if is_long && self.long.has(pattern, value) {
-            return true;
-        }
         let context = Watched { context: matcher.context, is_asked: Cell::new(false) };
         let is_accepted = Matcher { context: &context, ..matcher }.accepts(pattern, value);
         // What depends on prefixes or entities may not hold elsewhere.
         match is_accepted && !context.is_asked.get() {
-            true if is_long => self.long.add(pattern, value),
+            true if value.len() > SHORT => self.long.add(pattern, value),
             true => self.short.add(pattern, value),
             false => {}
         }
         is_accepted
+    }
+}
+
+/// One line of the processor's cache, where to check an attribute takes nine.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+struct Line {
+    element: u32,
+    is_required: bool,
+    length: u8,
+    bytes: [u8; 58],
+}
+
+/// Attributes that are right on an element whatever else it has, and need not be noted.
+#[derive(Debug, Default)]
+pub(crate) struct Written(Vec<Line>);
+
+impl Written {
+    const LINES: usize = 1024;
+
+    #[inline(always)]
+    fn index(element: u32, written: &[u8]) -> usize {
+        let word =
+            |bytes: Option<&[u8; 4]>| bytes.map_or(0, |it| u64::from(u32::from_le_bytes(*it)));
+        // The last byte is a quote.
+        let (start, end) =
+            (word(written.first_chunk()), word(written[..written.len() - 1].last_chunk()));
+        let key = (start << 32 | end) ^ (u64::from(element) << 20) ^ (written.len() as u64) << 40;
+        (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 48) as usize % Self::LINES
+    }
+
+    /// Whether the attribute is required, if it is known.
+    #[inline(always)]
+    pub(crate) fn find(&self, element: u32, written: &[u8]) -> Option<bool> {
+        let line = self.0.get(Self::index(element, written))?;
+        let is_it = line.element == element && same(line.bytes.get(..line.length.into())?, written);
+        is_it.then_some(line.is_required)
+    }
+
+    pub(crate) fn add(&mut self, element: u32, written: &[u8], is_required: bool) {
+        let mut line = Line { element, is_required, length: 0, bytes: [0; 58] };
+        self.0.resize(Self::LINES, line);
+        if let Some(room) = line.bytes.get_mut(..written.len()) {
+            room.copy_from_slice(written);
+            self.0[Self::index(element, written)] = Line { length: written.len() as u8, ..line };
+        }
     }
 }
 

@@ -12,20 +12,46 @@ use crate::schema::{
     DEAD, EMPTY, Matcher, NOT_ALLOWED, NameClass, Pattern, PatternId, Reach, StateId,
 };
 
+/// How an attribute fits.
+#[derive(Clone, Copy)]
+struct Taken {
+    value: PatternId,
+    /// It depends on no other attribute, and its value has matched before.
+    is_habitual: bool,
+}
+
+/// What the refusals in one tag share.
+#[derive(Default)]
+struct Refused<'a> {
+    /// The names that were probably meant.
+    meant: Vec<String>,
+    present: OnceCell<HashSet<&'a str>>,
+}
+
 impl Validator<'_> {
     #[inline]
     pub(super) fn check_attributes(&mut self, tag: &StartTag<'_>, session: &mut Session) {
-        let (mut misspelt, present) = (Vec::new(), OnceCell::new());
-        for attribute in tag.attributes() {
-            let mut value = None;
-            let accepted = self.narrow(
-                #[inline(always)]
-                |this, candidate| this.take_attribute(candidate, &attribute, tag, true, &mut value),
-            );
-            match value {
-                Some(value) if accepted => self.note_identifier(value, &attribute, tag, session),
-                _ => misspelt.extend(self.refuse_attribute(&attribute, tag, &present, session)),
+        let mut refused = Refused::default();
+        match tag.literal_attributes().filter(|_| self.current().len() == 1) {
+            Some(all) => {
+                for (index, written) in all.enumerate() {
+                    let last = self.candidates.len() - 1;
+                    let candidate = &mut self.candidates[last];
+                    match self.accepted.written.find(candidate.element, written) {
+                        Some(is_required) => candidate.required_seen += u32::from(is_required),
+                        None => self.check_attribute(
+                            &tag.attribute_at(index),
+                            Some(written),
+                            tag,
+                            &mut refused,
+                            session,
+                        ),
+                    }
+                }
             }
+            None => tag
+                .attributes()
+                .for_each(|it| self.check_attribute(&it, None, tag, &mut refused, session)),
         }
         let complete = self.narrow(
             #[inline(always)]
@@ -39,12 +65,39 @@ impl Validator<'_> {
             },
         );
         if !complete {
-            self.refuse_missing_attributes(&misspelt, tag, session);
+            self.refuse_missing_attributes(&refused.meant, tag, session);
             self.narrow(|this, candidate| this.automaton.after_start_tag(candidate.state, EMPTY));
         }
     }
 
-    /// The candidate's state after `attribute`. The pattern of its value goes into `value`.
+    /// With how it is `written`, there must be one candidate, and the outcome may be remembered.
+    #[inline(never)]
+    fn check_attribute<'a>(
+        &mut self,
+        attribute: &Attribute<'_>,
+        written: Option<&[u8]>,
+        tag: &StartTag<'a>,
+        refused: &mut Refused<'a>,
+        session: &mut Session,
+    ) {
+        let (mut taken, before) = (None, self.candidates[self.candidates.len() - 1]);
+        let accepted = self.narrow(
+            #[inline(always)]
+            |this, candidate| this.take_attribute(candidate, attribute, tag, true, &mut taken),
+        );
+        let Some(Taken { value, is_habitual }) = taken.filter(|_| accepted) else {
+            let meant = self.refuse_attribute(attribute, tag, &refused.present, session);
+            return refused.meant.extend(meant);
+        };
+        let is_identifier = self.note_identifier(value, attribute, tag, session);
+        if let Some(written) = written.filter(|_| is_habitual && !is_identifier) {
+            let is_required =
+                self.candidates[self.candidates.len() - 1].required_seen > before.required_seen;
+            self.accepted.written.add(before.element, written, is_required);
+        }
+    }
+
+    /// The candidate's state after `attribute`. What took it goes into `taken`.
     #[inline(always)]
     fn take_attribute(
         &mut self,
@@ -52,7 +105,7 @@ impl Validator<'_> {
         attribute: &Attribute<'_>,
         tag: &StartTag<'_>,
         check_value: bool,
-        value: &mut Option<PatternId>,
+        taken: &mut Option<Taken>,
     ) -> StateId {
         let tables = self.tables;
         let matcher = Matcher { tables, added: &[], context: &tag.scope };
@@ -64,15 +117,19 @@ impl Validator<'_> {
             candidate.required_seen +=
                 u32::from(tables.attribute_sets.contains(rule.required, row));
             let pattern = tables.attributes[row as usize];
-            if check_value && !self.accepted.accepts(matcher, pattern, attribute.value) {
+            let is_habitual = self.accepted.knows(pattern, attribute.value);
+            if check_value
+                && !is_habitual
+                && !self.accepted.try_out(matcher, pattern, attribute.value)
+            {
                 return DEAD;
             }
-            *value = Some(pattern);
+            *taken = Some(Taken { value: pattern, is_habitual });
             return candidate.state;
         }
         self.take_dependent_attribute(candidate.state, attribute, &mut |pattern| {
             let fits = !check_value || matcher.accepts(pattern, attribute.value);
-            *value = fits.then_some(pattern).or(*value);
+            *taken = fits.then_some(Taken { value: pattern, is_habitual: false }).or(*taken);
             fits
         })
     }
@@ -105,9 +162,9 @@ impl Validator<'_> {
         let mark = session.mark_in_tag(attribute.span.clone(), tag.span.end);
         let mut patterns = Vec::new();
         let name_fits = self.narrow(|this, candidate| {
-            let mut value = None;
-            let state = this.take_attribute(candidate, attribute, tag, false, &mut value);
-            patterns.extend(value);
+            let mut taken = None;
+            let state = this.take_attribute(candidate, attribute, tag, false, &mut taken);
+            patterns.extend(taken.map(|it| it.value));
             state
         });
         if name_fits {

@@ -40,7 +40,7 @@ impl Ids {
 }
 
 impl Validator<'_> {
-    /// Notes an attribute that has matched `value`, if that is an ID or refers to one.
+    /// Notes an attribute that has matched `value`, if that is an ID or refers to one, and says so.
     #[inline]
     pub(super) fn note_identifier(
         &mut self,
@@ -48,12 +48,12 @@ impl Validator<'_> {
         attribute: &Attribute<'_>,
         tag: &StartTag<'_>,
         session: &mut Session,
-    ) {
+    ) -> bool {
         let builtin = match self.tables.patterns[value as usize].0 {
             Pattern::Data(row) => self.tables.datatypes[row as usize].0,
             Pattern::Value(row) => self.tables.literals[row as usize].0,
             Pattern::Except(base, _) => return self.note_identifier(base, attribute, tag, session),
-            _ => return,
+            _ => return false,
         };
         let mut mark = || session.mark_in_tag(attribute.span.clone(), tag.span.end);
         match builtin {
@@ -79,7 +79,8 @@ impl Validator<'_> {
                     }
                 }
             }
-            _ => {}
+            _ => return false,
         }
+        true
     }
 }

@@ -22,6 +22,7 @@ use self::json::Json;
 use self::pretty::Excerpts;
 use self::sarif::Sarif;
 use self::summary::Summary;
+use super::included::Claim;
 use super::inputs::Input;
 use super::plan::Plan;
 use super::progress::Progress;
@@ -66,6 +67,8 @@ pub(super) struct Checked {
     pub(super) plan: Plan,
     pub(super) errors: usize,
     pub(super) warnings: usize,
+    /// Set if all this is void should the file be a part of another.
+    pub(super) claim: Option<Claim>,
     /// The diagnostics as text, if the format needs nothing of other files.
     text: String,
     diagnostics: Vec<Diagnostic>,
@@ -74,7 +77,21 @@ pub(super) struct Checked {
 impl Checked {
     pub(super) fn new(input: &Input, verdict: Verdict, plan: Plan) -> Self {
         let (text, diagnostics) = Default::default();
-        Self { name: input.name(), verdict, plan, errors: 0, warnings: 0, text, diagnostics }
+        Self {
+            name: input.name(),
+            verdict,
+            plan,
+            errors: 0,
+            warnings: 0,
+            claim: None,
+            text,
+            diagnostics,
+        }
+    }
+
+    /// Roughly how many bytes it takes.
+    pub(super) fn size(&self) -> usize {
+        512 * (1 + self.diagnostics.len()) + self.text.len()
     }
 
     /// Its diagnostics that are not yet text, or why it could not be read.
@@ -180,6 +197,11 @@ impl<'a> Reporter<'a> {
             subjects: HashSet::new(),
             made: Vec::new(),
         })
+    }
+
+    /// Whether somebody is watching the output.
+    pub(super) fn is_live(&self) -> bool {
+        self.is_live
     }
 
     /// Makes the remarks that have not been made yet.
