@@ -7,6 +7,7 @@ use std::sync::Arc;
 use crate::attributes::Attributes;
 use crate::namespaces::Namespaces;
 use crate::prolog::Dialect;
+use crate::recent::ShortName;
 use crate::session::Session;
 
 /// Receives the content of a document. Spans refer to the text that is being read: the document,
@@ -116,6 +117,22 @@ impl<'a> StartTag<'a> {
     #[inline]
     pub fn attribute_at(&self, index: usize) -> Attribute<'a> {
         self.attributes.get(index, self.text, self.scope.namespaces)
+    }
+
+    /// Its name, for [`RecentNames`](crate::RecentNames).
+    #[inline(always)]
+    pub fn short_name(&self) -> Option<ShortName> {
+        ShortName::at_start_of(self.text.as_bytes().get(self.span.start + 1..)?, self.name.len())
+    }
+
+    /// The same for one of its attributes.
+    #[inline(always)]
+    pub fn short_name_of(&self, attribute: &Attribute<'_>) -> Option<ShortName> {
+        attribute.value_span.as_ref()?;
+        ShortName::at_start_of(
+            self.text.as_bytes().get(attribute.span.start..)?,
+            attribute.name.len(),
+        )
     }
 
     /// The span of the name.

@@ -18,6 +18,7 @@ mod options;
 mod parser;
 mod prolog;
 mod read_error;
+mod recent;
 mod report;
 mod resolver;
 mod session;
@@ -63,6 +64,7 @@ pub use {
     namespaces::{Namespaces, XML_NAMESPACE, XMLNS_NAMESPACE},
     options::Limits,
     prolog::{Dialect, Instruction, declared_version, instructions, root_offset},
+    recent::{RecentNames, ShortName},
     reference::without_references,
     session::{Mark, Session},
     stream::{Stream, read_up_to, room_for},

@@ -9,37 +9,53 @@ use crate::value::item::Item;
 impl<'a> Evaluator<'a> {
     /// The effective boolean value.
     pub(crate) fn truth(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
-        self.condition(expr, focus).unwrap_or_else(|| self.value(expr, focus)?.truth())
-    }
-
-    /// Whether a predicate keeps the item of the focus.
-    pub(crate) fn selects(&self, predicate: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
-        self.condition(predicate, focus).unwrap_or_else(|| {
-            let value = self.value(predicate, focus)?;
-            match &*value {
-                [Item::Exact(_, number)] => Ok(number.integer() == Some(focus.position as i128)),
-                [item] if item.is_number() => Ok(item.as_number() == Some(focus.position as f64)),
-                _ => value.truth(),
+        self.spend(1)?;
+        let only = |rows: Rows| self.program.lists[rows.0 as usize];
+        // Each result is taken apart: to copy one whole, just after its bytes were stored, stalls.
+        Ok(match self.program.exprs[expr as usize] {
+            Expr::Or(operands) => self.any_is(true, operands, focus)?,
+            Expr::And(operands) => !self.any_is(false, operands, focus)?,
+            Expr::Call(Function::Exists, rows) => self.exists(only(rows), focus)?,
+            Expr::Call(Function::IsEmpty, rows) => !self.exists(only(rows), focus)?,
+            Expr::Call(Function::Not, rows) => !self.truth(only(rows), focus)?,
+            Expr::CompareAny(relation, left, right) => {
+                self.compare(relation, left, right, focus)?
             }
+            Expr::Lenient(inner) => unless_error(self.truth(inner, focus))? == Some(true),
+            _ => return self.truth_of_value(expr, focus),
         })
     }
 
-    /// None, with nothing evaluated, unless it is one of the usual kinds of condition.
-    fn condition(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Option<Result<bool>> {
-        let not = |truth: bool| !truth;
-        let truth = match self.program.exprs[expr as usize] {
-            Expr::Or(operands) => self.any_is(true, operands, focus),
-            Expr::And(operands) => self.any_is(false, operands, focus).map(not),
-            Expr::Call(Function::Exists, rows) => self.exists(self.list(rows)[0], focus),
-            Expr::Call(Function::IsEmpty, rows) => self.exists(self.list(rows)[0], focus).map(not),
-            Expr::Call(Function::Not, rows) => self.truth(self.list(rows)[0], focus).map(not),
-            Expr::CompareAny(relation, left, right) => self.compare(relation, left, right, focus),
-            Expr::Lenient(inner) => {
-                unless_error(self.condition(inner, focus)?).map(|truth| truth == Some(true))
+    #[inline(never)]
+    fn truth_of_value(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
+        self.value(expr, focus)?.truth()
+    }
+
+    /// Whether a predicate keeps the item of the focus.
+    #[inline]
+    pub(crate) fn selects(&self, predicate: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
+        let exprs = &*self.program.exprs;
+        let inner =
+            if let Expr::Lenient(inner) = exprs[predicate as usize] { inner } else { predicate };
+        match exprs[inner as usize] {
+            Expr::Or(_)
+            | Expr::And(_)
+            | Expr::CompareAny(..)
+            | Expr::Call(Function::Exists | Function::IsEmpty | Function::Not, _) => {
+                self.truth(predicate, focus)
             }
-            _ => return None,
-        };
-        Some(self.spend(1).and(truth))
+            _ => self.value_selects(predicate, focus),
+        }
+    }
+
+    /// For a predicate that may be a position.
+    fn value_selects(&self, predicate: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
+        let value = self.value(predicate, focus)?;
+        match &*value {
+            [Item::Exact(_, number)] => Ok(number.integer() == Some(focus.position as i128)),
+            [item] if item.is_number() => Ok(item.as_number() == Some(focus.position as f64)),
+            _ => value.truth(),
+        }
     }
 
     pub(crate) fn any_is(

@@ -136,6 +136,19 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(crate) fn atom(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Result<Option<Item<'a>>> {
+        // The usual ones need no sequence.
+        match (self.program.exprs[expr as usize], focus.item) {
+            (Expr::Quoted(text), _) => {
+                return Ok(Some(Item::string(&*self.program.strings[text as usize])));
+            }
+            (Expr::Context, item @ Item::Node(_)) => return Ok(Some(item.atom())),
+            (Expr::Step(axis, test), &Item::Node(Node { tree, id })) => {
+                if let Some(found) = tree.only_one_on(id, axis, test, self.program) {
+                    return Ok(found.map(|id| Item::Node(tree.at(id)).atom()));
+                }
+            }
+            _ => {}
+        }
         let item = self.value(expr, focus)?.optional()?;
         Ok(item.map(|item| if let Item::Node(_) = item { item.atom() } else { item }))
     }

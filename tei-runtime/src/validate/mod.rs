@@ -310,7 +310,7 @@ impl Handler for Validator<'_> {
             );
             self.refuse_text(&text, mark, session);
         }
-        let name = self.names.id(self.tables, tag.namespace, tag.local);
+        let name = self.names.id(self.tables, tag);
         let ordinal = self.names.count_child(name, self.frames.len());
         let sole_row = (self.tables.element_names.names.get(name as usize))
             .filter(|_| !self.excused)

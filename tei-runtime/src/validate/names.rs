@@ -1,6 +1,7 @@
 //! Numbers for element names, and how often each has occurred among its siblings.
 
 use foldhash::HashMap;
+use tei_xml::{RecentNames, StartTag};
 
 use crate::schema::Tables;
 
@@ -16,6 +17,8 @@ struct Count {
 
 #[derive(Debug, Default)]
 pub(crate) struct Names {
+    /// Only of declared names, whose numbers are the same in every document.
+    recent: RecentNames,
     undeclared: Vec<(String, String)>,
     ids: HashMap<String, NameId>,
     key: String,
@@ -29,18 +32,26 @@ impl Names {
     /// Gets ready for a document, as if none had gone before.
     pub(super) fn restart(&mut self, tables: &Tables) {
         if !self.undeclared.is_empty() {
-            *self = Self::default();
+            *self = Self { recent: std::mem::take(&mut self.recent), ..Self::default() };
         }
         self.forget_counts(0);
         self.counts.resize(tables.element_names.names.len(), Count::default());
     }
 
     #[inline]
-    pub(super) fn id(&mut self, tables: &Tables, namespace: &str, local: &str) -> NameId {
-        tables
-            .element_names
-            .find(namespace, local)
-            .unwrap_or_else(|| self.undeclared_id(namespace, local))
+    pub(super) fn id(&mut self, tables: &Tables, tag: &StartTag<'_>) -> NameId {
+        self.recent
+            .get(tag.namespace, tag.short_name())
+            .unwrap_or_else(|| self.look_up(tables, tag))
+    }
+
+    #[inline(never)]
+    fn look_up(&mut self, tables: &Tables, tag: &StartTag<'_>) -> NameId {
+        let Some(id) = tables.element_names.find(tag.namespace, tag.local) else {
+            return self.undeclared_id(tag.namespace, tag.local);
+        };
+        self.recent.insert(tag.namespace, tag.short_name(), id);
+        id
     }
 
     #[cold]

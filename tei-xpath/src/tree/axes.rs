@@ -72,13 +72,18 @@ impl Tree {
         test: Test,
         program: &Program,
     ) -> Option<Option<NodeId>> {
-        let passes = |&id: &NodeId| self.passes(id, test, program);
-        match (axis, test.1) {
-            (Axis::Itself, _) => Some(Some(from).filter(passes)),
-            (Axis::Parent, _) => Some(self.parent(from).filter(passes)),
-            (Axis::Attribute, Match::Named(_)) => {
-                let inside = from + 1..self.node(from).end;
-                Some(inside.take_while(|&id| self.is_attribute(id)).find(passes))
+        match (axis, test) {
+            (Axis::Itself | Axis::Parent, _) => {
+                let id = if axis == Axis::Itself { Some(from) } else { self.parent(from) };
+                Some(id.filter(|&id| self.passes(id, test, program)))
+            }
+            (Axis::Attribute, Test(Kind::AttributeNode, Match::Named(row))) => {
+                let Some(wanted) = self.rows[row as usize] else { return Some(None) };
+                let inside = &self.nodes[from as usize + 1..self.node(from).end as usize];
+                let mut attributes = inside.iter().take_while(|it| it.kind == Kind::AttributeNode);
+                let place =
+                    attributes.position(|it| self.names.meanings[it.name as usize] == wanted);
+                Some(place.map(|place| from + 1 + place as NodeId))
             }
             _ => None,
         }

@@ -112,7 +112,8 @@ impl Handler for TreeBuilder {
         if !self.has_room(tag.span.len()) {
             return;
         }
-        let (name, parent) = (self.tree.names.intern(tag.namespace, tag.name), self.open);
+        let (name, parent) =
+            (self.tree.names.intern(tag.namespace, tag.name, tag.short_name()), self.open);
         self.open = self.push(Kind::ElementNode, name, self.tree.text.len()..self.tree.text.len());
         let is_included = !self.expansions.is_empty() && self.note_origin(parent);
         let namespaces = tag.scope.namespaces;
@@ -125,7 +126,8 @@ impl Handler for TreeBuilder {
             self.tree.declarations.push((self.open, prefix.clone(), Arc::clone(uri)));
         }
         for attribute in tag.attributes() {
-            let name = self.tree.names.intern(attribute.namespace, attribute.name);
+            let short = tag.short_name_of(&attribute);
+            let name = self.tree.names.intern(attribute.namespace, attribute.name, short);
             let id = self.push_valued(Kind::AttributeNode, name, attribute.value);
             if tag.is_id(&attribute) {
                 self.tree.id_attributes.push(id);
@@ -167,8 +169,11 @@ impl Handler for TreeBuilder {
             MarkupKind::Comment => _ = self.push_valued(Kind::CommentNode, 0, inside(4, 3)),
             MarkupKind::ProcessingInstruction => {
                 let mut data = inside(2, 2);
-                let name =
-                    self.tree.names.intern("", chars::next_token(&mut data).unwrap_or_default());
+                let name = self.tree.names.intern(
+                    "",
+                    chars::next_token(&mut data).unwrap_or_default(),
+                    None,
+                );
                 self.push_valued(Kind::InstructionNode, name, data.trim_ascii_start());
             }
             MarkupKind::UnresolvedReference => {}

@@ -4,13 +4,11 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use foldhash::HashMap;
-use tei_xml::XML_NAMESPACE;
-use tei_xml::scan::{rough_hash, same};
+use tei_xml::scan::same;
+use tei_xml::{RecentNames, ShortName, XML_NAMESPACE};
 
 /// The number of a spelling. 0 is the empty name of the nodes that have none.
 pub(super) type NameId = u32;
-
-const RECENT: usize = 2048;
 
 /// A name as the document spells it.
 #[derive(Clone, Copy)]
@@ -41,8 +39,7 @@ pub(super) struct Names {
     pub(super) meanings: Vec<NameId>,
     /// By the hash of the namespace and the text, or by the next free number after it.
     by_hash: HashMap<u64, NameId>,
-    /// The last name with each rough hash, which spares most look-ups.
-    recent: Box<[NameId; RECENT]>,
+    recent: RecentNames,
 }
 
 impl Default for Names {
@@ -53,7 +50,7 @@ impl Default for Names {
             spellings: Vec::with_capacity(USUAL),
             meanings: Vec::with_capacity(USUAL),
             by_hash: HashMap::with_capacity_and_hasher(USUAL, Default::default()),
-            recent: Box::new([0; RECENT]),
+            recent: RecentNames::default(),
         };
         names.look_up("", "");
         names
@@ -71,7 +68,6 @@ impl Names {
         }
     }
 
-    #[inline(always)]
     fn is(&self, id: NameId, namespace: &str, written: &str) -> bool {
         let (spelling, text) = (&self.spellings[id as usize], self.text.as_bytes());
         same(&text[spelling.written.clone()], written.as_bytes())
@@ -96,12 +92,17 @@ impl Names {
     }
 
     #[inline(always)]
-    pub(super) fn intern(&mut self, namespace: &str, written: &str) -> NameId {
-        let slot = (rough_hash(written) + namespace.len()) % RECENT;
-        if !self.is(self.recent[slot], namespace, written) {
-            self.recent[slot] = self.look_up(namespace, written);
-        }
-        self.recent[slot]
+    pub(super) fn intern(
+        &mut self,
+        namespace: &str,
+        written: &str,
+        short: Option<ShortName>,
+    ) -> NameId {
+        self.recent.get(namespace, short).unwrap_or_else(|| {
+            let id = self.look_up(namespace, written);
+            self.recent.insert(namespace, short, id);
+            id
+        })
     }
 
     /// A name with a prefix also gets its spelling without one, to be found by.
