@@ -2,7 +2,7 @@
 
 use crate::scan::same;
 
-const SLOTS: usize = 512;
+const PAIRS: usize = 256;
 const MOST_NAMESPACES: usize = 16;
 
 /// A name of at most 16 bytes as it is written, filled up with zeros.
@@ -18,10 +18,10 @@ impl ShortName {
     }
 
     #[inline(always)]
-    fn slot(self, namespace: &str) -> usize {
+    fn pair(self, namespace: &str) -> usize {
         let folded =
             (self.0 as u64 ^ ((self.0 >> 64) as u64).rotate_left(3)) ^ namespace.len() as u64;
-        (folded.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SLOTS.ilog2())) as usize
+        (folded.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - PAIRS.ilog2())) as usize
     }
 }
 
@@ -32,10 +32,15 @@ struct Slot {
     number: u32,
 }
 
+/// The later name first.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+struct Pair([Slot; 2]);
+
 /// A cache in front of a table of names.
 #[derive(Debug, Default)]
 pub struct RecentNames {
-    slots: Vec<Slot>,
+    pairs: Vec<Pair>,
     namespaces: Vec<Box<str>>,
 }
 
@@ -43,20 +48,22 @@ impl RecentNames {
     /// The number of a name, if it is at hand.
     #[inline(always)]
     pub fn get(&self, namespace: &str, name: Option<ShortName>) -> Option<u32> {
-        let slot = self.slots.get(name?.slot(namespace)).filter(|it| Some(it.name) == name)?;
+        let (name, Pair(pair)) = (name?, self.pairs.get(name?.pair(namespace))?);
+        let slot = Some(&pair[usize::from(pair[0].name != name)]).filter(|it| it.name == name)?;
         same(self.namespaces[slot.namespace as usize].as_bytes(), namespace.as_bytes())
             .then_some(slot.number)
     }
 
-    /// Notes the number of a name, in place of whatever has its slot.
+    /// Notes the number of a name, perhaps in place of another.
     pub fn insert(&mut self, namespace: &str, name: Option<ShortName>, number: u32) {
         let Some(name) = name else { return };
         let known = self.namespaces.iter().position(|it| **it == *namespace);
         let index = known.unwrap_or(self.namespaces.len());
         if index < MOST_NAMESPACES {
             self.namespaces.extend(known.is_none().then(|| namespace.into()));
-            self.slots.resize(SLOTS, Slot::default());
-            self.slots[name.slot(namespace)] = Slot { name, namespace: index as u32, number };
+            self.pairs.resize(PAIRS, Pair::default());
+            let Pair(pair) = &mut self.pairs[name.pair(namespace)];
+            *pair = [Slot { name, namespace: index as u32, number }, pair[0]];
         }
     }
 }

@@ -77,6 +77,7 @@ pub fn same(left: &[u8], right: &[u8]) -> bool {
         4..8 => ends::<4>(left, right),
         8..16 => ends::<8>(left, right),
         16..=32 => ends::<16>(left, right),
+        33..=64 => ends::<32>(left, right),
         _ => left == right,
     }
 }
@@ -101,7 +102,7 @@ mod tests {
 
     #[test]
     fn one_odd_byte_is_found_at_any_place() {
-        for length in 1..50 {
+        for length in 1..70 {
             let plain = "aé=".bytes().cycle().take(length).collect::<Vec<_>>();
             assert_eq!((text_end(&plain, 0), value_stop(&plain, 0, b'"')), (length, length));
             assert!(same(&plain, &plain) && !same(&plain, &plain[1..]));

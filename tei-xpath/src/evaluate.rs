@@ -214,7 +214,7 @@ impl<'a> Evaluator<'a> {
             | Expr::Castable(..) => {
                 return self.operation(self.program.exprs[expr as usize], focus).map(Value::Short);
             }
-            Expr::Path(left, right) if !self.is_plain_path(expr) => {
+            Expr::Path(left, right) if !self.program.is_plain_path(expr) => {
                 return self.path(left, right, focus);
             }
             Expr::Path(..) | Expr::Union(_) => {
@@ -260,7 +260,7 @@ impl<'a> Evaluator<'a> {
                     self.spend(1).and_then(|()| sink(Item::Node(from.tree.at(id))))
                 })
             }
-            Expr::Path(..) if self.is_plain_path(expr) => {
+            Expr::Path(..) if self.program.is_plain_path(expr) => {
                 for node in self.nodes(expr, focus)? {
                     if sink(Item::Node(node))? {
                         return Ok(true);

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use crate::evaluate::{Evaluator, Focus};
 use crate::failure::Result;
 use crate::function::Function;
-use crate::tables::{Axis, Expr, ExprId, Test};
+use crate::tables::{Axis, Expr, ExprId, Kind, Match, Program, Test};
 use crate::tree::{Node, NodeId, Tree};
 use crate::value::item::Item;
 use crate::value::sequence::in_order;
@@ -85,7 +85,7 @@ impl<'a> Evaluator<'a> {
                 return self.count(self.list(rows)[0], focus);
             }
             (Expr::Step(axis, test), Item::Node(from)) => (axis, test, *from),
-            (Expr::Path(left, right), _) if self.is_plain_path(expr) => {
+            (Expr::Path(left, right), _) if self.program.is_plain_path(expr) => {
                 let Expr::Step(axis, test) = self.program.exprs[right as usize] else {
                     return Ok(self.nodes(expr, focus)?.len());
                 };
@@ -110,34 +110,10 @@ impl<'a> Evaluator<'a> {
         Ok(count)
     }
 
-    /// Whether it is made of steps and predicates alone, so that it has only nodes of one tree.
-    pub(crate) fn is_plain_path(&self, expr: ExprId) -> bool {
-        match self.program.exprs[expr as usize] {
-            Expr::Root | Expr::Step(..) => true,
-            Expr::Filter(items, _) | Expr::SizedFilter(items, _) | Expr::Nth(items, _) => {
-                self.is_plain_path(items)
-            }
-            Expr::Path(left, right) => self.is_plain_path(right) && self.is_plain_path(left),
-            _ => false,
-        }
-    }
-
-    /// Whether the document lacks a name without which `expr` has no nodes.
-    pub fn finds_nothing(&self, expr: ExprId) -> bool {
-        match self.program.exprs[expr as usize] {
-            Expr::Step(_, test) => self.tree.indexed(test).is_some_and(<[_]>::is_empty),
-            Expr::Filter(items, _) | Expr::SizedFilter(items, _) | Expr::Nth(items, _) => {
-                self.finds_nothing(items)
-            }
-            Expr::Path(left, right) if matches!(self.program.exprs[left as usize], Expr::Root) => {
-                self.finds_nothing(right)
-            }
-            Expr::Path(left, right) => {
-                self.finds_nothing(right) && self.is_plain_path(left) || self.finds_nothing(left)
-            }
-            Expr::Union(parts) => self.list(parts).iter().all(|&it| self.finds_nothing(it)),
-            _ => false,
-        }
+    /// Whether the document has no node that passes `test`, as far as an index tells.
+    #[inline]
+    pub fn lacks(&self, test: Test) -> bool {
+        self.tree.indexed(test).is_some_and(<[_]>::is_empty)
     }
 
     /// The nodes of an expression in document order, each once. It fails if there is an atom.
@@ -181,7 +157,9 @@ impl<'a> Evaluator<'a> {
                 let root = Item::Node(focus.item.as_node()?.tree.root());
                 self.gather(right, focus.at(&root, 1, 1), found)?;
             }
-            Expr::Path(left, right) if self.is_plain_path(left) && self.is_plain_path(right) => {
+            Expr::Path(left, right)
+                if self.program.is_plain_path(left) && self.program.is_plain_path(right) =>
+            {
                 self.gather_from(&self.nodes(left, focus)?, right, focus, found)?;
             }
             Expr::Union(parts) => {
@@ -195,5 +173,40 @@ impl<'a> Evaluator<'a> {
             }
         }
         Ok(())
+    }
+}
+
+impl Program {
+    /// Whether it is made of steps and predicates alone, so that it has only nodes of one tree.
+    pub(crate) fn is_plain_path(&self, expr: ExprId) -> bool {
+        match self.exprs[expr as usize] {
+            Expr::Root | Expr::Step(..) => true,
+            Expr::Filter(items, _) | Expr::SizedFilter(items, _) | Expr::Nth(items, _) => {
+                self.is_plain_path(items)
+            }
+            Expr::Path(left, right) => self.is_plain_path(right) && self.is_plain_path(left),
+            _ => false,
+        }
+    }
+
+    /// Names of which a document must have one for `expr` to have any nodes, if there are such.
+    pub fn needed_names(&self, expr: ExprId) -> Option<Vec<Test>> {
+        match self.exprs[expr as usize] {
+            Expr::Step(_, test @ Test(_, Match::Named(_))) => Some(vec![test]),
+            Expr::Filter(items, _) | Expr::SizedFilter(items, _) | Expr::Nth(items, _) => {
+                self.needed_names(items)
+            }
+            Expr::Path(left, right) => {
+                let last = self.is_plain_path(left).then(|| self.needed_names(right)).flatten();
+                // The name of an element is mostly rarer than that of an attribute.
+                let is_rare = |all: &Vec<Test>| all.iter().all(|it| it.0 == Kind::ElementNode);
+                last.clone().filter(is_rare).or_else(|| self.needed_names(left)).or(last)
+            }
+            Expr::Union(parts) => {
+                let parts = parts.of(&self.lists).iter().map(|&it| self.needed_names(it));
+                parts.collect::<Option<Vec<_>>>().map(|all| all.concat())
+            }
+            _ => None,
+        }
     }
 }

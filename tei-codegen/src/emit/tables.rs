@@ -112,9 +112,10 @@ impl Statics {
     /// The rules have a module of their own, because their variants share names with the grammar's.
     fn rules(&mut self, rules: &Rules) -> TokenStream {
         let (program, text) = (&rules.program, |text: &Str| quote!(Borrowed(#text)));
-        let tables: [(&str, TokenStream, Vec<TokenStream>); 9] = [
+        let tables: [(&str, TokenStream, Vec<TokenStream>); 10] = [
             ("rules", quote!(Rule), rules.rules.iter().map(plain).collect()),
             ("checks", quote!(Check), rules.checks.iter().map(plain).collect()),
+            ("needs", quote!(Test), rules.needs.iter().map(plain).collect()),
             ("patterns", quote!(Str), rules.patterns.iter().map(text).collect()),
             ("skipped", quote!(Str), rules.skipped.iter().map(text).collect()),
             ("exprs", quote!(Expr), program.exprs.iter().map(plain).collect()),
@@ -131,7 +132,7 @@ impl Statics {
             items.extend(quote!(pub(super) static #name: &[#row] = &[#(#rows),*];));
             quote!(#field: Borrowed(rules::#name))
         });
-        let (own, program) = fields.split_at(4);
+        let (own, program) = fields.split_at(5);
         self.0.push(Module { items, ..Module::default() }.named("rules"));
         quote!(Rules { #(#own,)* program: Program { #(#program),* } })
     }

@@ -10,7 +10,7 @@ pub(crate) mod phase;
 mod xslt;
 
 use tei_rng_parser::{Schema, Warning};
-use tei_runtime::internal::rules::Rules;
+use tei_runtime::internal::rules::{Rows, Rules};
 use tei_xpath::compile::Scope;
 
 pub(crate) use self::compiler::Base;
@@ -80,9 +80,16 @@ pub(crate) fn compile_phase(
         [&mut it.fires, &mut it.message].into_iter().chain(&mut it.help).chain(&mut it.subject)
     });
     let program = arena.finish(once.map(|id| (id, false)).chain(repeated.map(|id| (id, true))));
+    let mut needs = Vec::new();
+    for rule in &mut rules {
+        let start = needs.len() as u32;
+        needs.extend(program.needed_names(rule.context).into_iter().flatten());
+        rule.needs = Rows(start, needs.len() as u32);
+    }
     let rules = Rules {
         rules: rules.into(),
         checks: checks.into(),
+        needs: needs.into(),
         patterns: patterns.into_iter().map(|id| id.to_owned().into()).collect(),
         program,
         skipped: skipped.iter().map(|rule| rule.message().to_owned().into()).collect(),

@@ -83,6 +83,7 @@ impl<'s> Compiler<'s> {
                             self.patterns.push(self.pattern);
                         }
                         self.rules.push(Rule {
+                            needs: Rows(0, 0),
                             pattern: self.patterns.len() as u32 - 1,
                             documents,
                             context,

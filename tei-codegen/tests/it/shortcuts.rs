@@ -182,3 +182,24 @@ fn a_long_value_is_remembered_whole() {
         assert_eq!(Vec::from_iter(report.iter().map(|it| it.path())), [Some("/r/e[2]")]);
     }
 }
+
+#[test]
+fn an_attribute_that_has_passed_often_is_still_judged_in_its_place() {
+    let schema = "namespace p = 'p'
+        element r { (element a { attribute v { 'x' }, attribute w { 'y' }? } | element b { attribute v { 'z' } }
+        | element c { attribute id { xsd:ID } } | element d { attribute p:v { 'x' } })* }";
+    let validator = Validator::new(&Schema::parse(schema).unwrap()).unwrap();
+    let habit = "<a v='x' w='y'/><d p:v='x'/>".repeat(4);
+    for (content, errors) in [
+        ("<a v='x'/>", 0),
+        ("<a w='y'/>", 1),
+        ("<b v='x'/>", 1),
+        ("<c id='i'/><c id='i'/><c id='i'/><c id='i'/>", 3),
+        ("<d xmlns:p='other' p:v='x'/>", 1),
+        ("<a xmlns='other' v='x'/>", 1),
+    ] {
+        let document = format!("<r xmlns:p='p'>{habit}{content}{habit}</r>");
+        let report = validator.validate(document.as_bytes(), &ReadOptions::new());
+        assert_eq!(report.len(), errors, "{content}\n{report}");
+    }
+}

@@ -24,9 +24,7 @@ pub(super) fn findings<'a>(
     for pattern in rules.rules.chunk_by(|rule, next| rule.pattern == next.pattern) {
         let Some(documents) = pattern[0].documents else {
             // Most patterns are about names that the document lacks.
-            if let Some(first) =
-                pattern.iter().position(|it| !run.evaluator.finds_nothing(it.context))
-            {
+            if let Some(first) = pattern.iter().position(|it| !run.is_idle(it)) {
                 run.pattern(&pattern[first..], tree);
             }
             continue;
@@ -59,6 +57,13 @@ struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
+    /// Whether the names in the document show that a rule applies to none of its nodes.
+    #[inline]
+    fn is_idle(&self, rule: &Rule) -> bool {
+        let needs = rule.needs.of(&self.rules.needs);
+        !needs.is_empty() && needs.iter().all(|&name| self.evaluator.lacks(name))
+    }
+
     fn nodes(&mut self, rule: &Rule, expr: ExprId, root: Node<'a>) -> Vec<Node<'a>> {
         self.evaluator.select(expr, root).unwrap_or_else(|failure| {
             self.unchecked(rule, root, failure);
@@ -70,10 +75,7 @@ impl<'a> Run<'a> {
         // The nodes that have fired an earlier rule.
         let mut taken: Option<HashSet<NodeId>> = None;
         for (index, rule) in pattern.iter().enumerate() {
-            if index > 0
-                && std::ptr::eq(tree, self.tree)
-                && self.evaluator.finds_nothing(rule.context)
-            {
+            if index > 0 && std::ptr::eq(tree, self.tree) && self.is_idle(rule) {
                 continue;
             }
             let mut nodes = self.nodes(rule, rule.context, tree.root());

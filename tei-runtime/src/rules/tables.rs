@@ -1,7 +1,7 @@
 //! Compiled rules.
 
 use tei_xml::{Code, Diagnostic, Report};
-use tei_xpath::tables::{ExprId, Program, Rows, Str, Table};
+use tei_xpath::tables::{ExprId, Program, Rows, Str, Table, Test};
 
 /// The Schematron rules of a schema.
 #[derive(Clone, Debug, Default)]
@@ -10,6 +10,8 @@ pub struct Rules {
     pub rules: Table<Rule>,
     /// The asserts and reports of the rules.
     pub checks: Table<Check>,
+    /// The names that the rules need.
+    pub needs: Table<Test>,
     /// The `id` of each pattern, or "".
     pub patterns: Table<Str>,
     /// Their expressions.
@@ -27,6 +29,8 @@ pub struct Rule {
     pub documents: Option<ExprId>,
     /// All the nodes that it applies to, from the root.
     pub context: ExprId,
+    /// Its rows of [`Rules::needs`]. If there are any, a document with none of them has no such node.
+    pub needs: Rows,
     /// Its rows of [`Rules::checks`].
     pub checks: Rows,
 }

@@ -84,6 +84,7 @@ pub(super) static TABLES: Tables = Tables {
     rules: Rules {
         rules: Borrowed(rules::RULES),
         checks: Borrowed(rules::CHECKS),
+        needs: Borrowed(rules::NEEDS),
         patterns: Borrowed(rules::PATTERNS),
         skipped: Borrowed(rules::SKIPPED),
         program: Program {
