@@ -100,7 +100,7 @@ serialize! {
     [] Text: |text| text.as_str();
     [] AnyElement: |element| NodeRef::Element(element);
     [] GenericElement: |element| NodeRef::Element(element);
-    [T] Boxed<T>: |boxed| boxed.element;
+    [T] Boxed<T>: |boxed| boxed.__element;
 }
 
 /// Writes a document.

@@ -19,22 +19,24 @@ use super::reflect::{self, AnyElement, ElementType};
 /// Its layout, and that of the enums, may change.
 #[repr(transparent)]
 pub struct Boxed<T> {
-    /// Always a `T`.
-    pub(crate) element: Box<AnyElement>,
-    own_type: PhantomData<fn() -> T>,
+    /// Always a `T`. Both fields were public in 0.1.0.
+    #[doc(hidden)]
+    pub __element: Box<AnyElement>,
+    #[doc(hidden)]
+    pub __type: PhantomData<fn() -> T>,
 }
 
 impl<T> Boxed<T> {
     /// `element` must be a `T`.
     fn of(element: Box<AnyElement>) -> Self {
-        Self { element, own_type: PhantomData }
+        Self { __element: element, __type: PhantomData }
     }
 }
 
 impl<T: ElementType> Boxed<T> {
     /// Moves the element out of the box.
     pub fn into_inner(self) -> T {
-        *reflect::cast(self.element)
+        *reflect::cast(self.__element)
     }
 }
 
@@ -49,14 +51,14 @@ impl<T: ElementType> Deref for Boxed<T> {
 
     #[inline]
     fn deref(&self) -> &T {
-        self.element.downcast_ref().unwrap_or_else(|| reflect::wrong_type())
+        self.__element.downcast_ref().unwrap_or_else(|| reflect::wrong_type())
     }
 }
 
 impl<T: ElementType> DerefMut for Boxed<T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut T {
-        self.element.downcast_mut().unwrap_or_else(|| reflect::wrong_type())
+        self.__element.downcast_mut().unwrap_or_else(|| reflect::wrong_type())
     }
 }
 
@@ -74,13 +76,13 @@ impl<T: ElementType> AsMut<T> for Boxed<T> {
 
 impl<T> Clone for Boxed<T> {
     fn clone(&self) -> Self {
-        Self::of(self.element.clone())
+        Self::of(self.__element.clone())
     }
 }
 
 impl<T> PartialEq for Boxed<T> {
     fn eq(&self, other: &Self) -> bool {
-        *self.element == *other.element
+        *self.__element == *other.__element
     }
 }
 
@@ -88,23 +90,23 @@ impl<T> Eq for Boxed<T> {}
 
 impl<T> fmt::Debug for Boxed<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.element.fmt(f)
+        self.__element.fmt(f)
     }
 }
 
 impl<T> From<Boxed<T>> for Node {
     fn from(boxed: Boxed<T>) -> Self {
-        Self::Element(boxed.element)
+        Self::Element(boxed.__element)
     }
 }
 
 impl<T: ElementType> Item for Boxed<T> {
     fn __view(&self) -> Option<NodeRef<'_>> {
-        Some(NodeRef::Element(&*self.element))
+        Some(NodeRef::Element(&*self.__element))
     }
 
     fn __element_mut(&mut self) -> Option<&mut AnyElement> {
-        Some(&mut *self.element)
+        Some(&mut *self.__element)
     }
 
     fn __from_node(node: Node, _: bool) -> Result<Self, Node> {

@@ -26,7 +26,7 @@ impl<T: Element + ?Sized> AsElement for T {
 
 impl<T> AsElement for Boxed<T> {
     fn __element(&self) -> &AnyElement {
-        &*self.element
+        &*self.__element
     }
 }
 
