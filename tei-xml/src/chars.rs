@@ -119,7 +119,9 @@ pub fn is_blank(text: &str) -> bool {
 /// `text` without white space at either end.
 #[inline]
 pub fn trim(text: &str) -> &str {
-    text.trim_matches([' ', '\t', '\n', '\r'])
+    let bytes = text.as_bytes();
+    let end = bytes.iter().rposition(|&b| !is_space(b)).map_or(0, |last| last + 1);
+    &text[bytes[..end].iter().position(|&b| !is_space(b)).unwrap_or(0)..end]
 }
 
 /// Splits the first token off `text` and returns it.

@@ -136,14 +136,19 @@ impl Parser {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn flush(&self, text: &str, run: &mut Run, handler: &mut impl Handler, session: &mut Session) {
         if !run.span.is_empty() && self.is_audible() {
-            let raw = &text[run.span.clone()];
-            let value = if run.cooked { &self.cooked } else { &raw[run.skipped..] };
-            handler.text(&TextRun { value, raw, span: run.span.clone() }, session);
+            self.report_run(text, run, handler, session);
         }
         *run = Run { span: run.span.end..run.span.end, cooked: false, skipped: 0 };
+    }
+
+    #[inline]
+    fn report_run(&self, text: &str, run: &Run, handler: &mut impl Handler, session: &mut Session) {
+        let raw = &text[run.span.clone()];
+        let value = if run.cooked { &self.cooked } else { &raw[run.skipped..] };
+        handler.text(&TextRun::new(value, raw, run.span.clone()), session);
     }
 
     fn comment_or_instruction(

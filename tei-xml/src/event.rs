@@ -1,10 +1,12 @@
 //! What the parser tells its handler.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::attributes::Attributes;
+use crate::chars;
 use crate::namespaces::Namespaces;
 use crate::prolog::Dialect;
 use crate::recent::ShortName;
@@ -65,6 +67,7 @@ pub struct StartTag<'a> {
     pub span: Range<usize>,
     /// The declarations in force, the tag's own included.
     pub scope: Scope<'a>,
+    pub(crate) short_name: Option<ShortName>,
     pub(crate) text: &'a str,
     pub(crate) attributes: &'a Attributes,
 }
@@ -122,7 +125,7 @@ impl<'a> StartTag<'a> {
     /// Its name, for [`RecentNames`](crate::RecentNames).
     #[inline(always)]
     pub fn short_name(&self) -> Option<ShortName> {
-        ShortName::at_start_of(self.text.as_bytes().get(self.span.start + 1..)?, self.name.len())
+        self.short_name
     }
 
     /// The same for one of its attributes.
@@ -166,6 +169,22 @@ pub struct TextRun<'a> {
     pub raw: &'a str,
     /// Where it is written.
     pub span: Range<usize>,
+    is_blank: Cell<Option<bool>>,
+}
+
+impl<'a> TextRun<'a> {
+    #[inline]
+    pub(crate) fn new(value: &'a str, raw: &'a str, span: Range<usize>) -> Self {
+        Self { value, raw, span, is_blank: Cell::new(None) }
+    }
+
+    /// Whether the value is all white space. It is looked at once, however many handlers ask.
+    #[inline(always)]
+    pub fn is_blank(&self) -> bool {
+        let is_blank = self.is_blank.get().unwrap_or_else(|| chars::is_blank(self.value));
+        self.is_blank.set(Some(is_blank));
+        is_blank
+    }
 }
 
 /// Content that is neither an element nor text.

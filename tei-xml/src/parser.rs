@@ -10,11 +10,12 @@ use crate::event::{Handler, Markup, MarkupKind, Scope, StartTag};
 use crate::fault::{Fault, Halt, Stopped};
 use crate::namespaces::Namespaces;
 use crate::prolog::Dialect;
+use crate::recent::ShortName;
 use crate::reference::{ActiveEntities, ValueReader};
 use crate::session::{Mark, Session};
 use crate::tag::{Next, TagScanner};
 use crate::xinclude::{self, Capture};
-use crate::{input, prolog, scan};
+use crate::{input, prolog};
 
 /// Text to be parsed: the part of a document at hand, or an entity.
 #[derive(Clone, Copy)]
@@ -36,8 +37,10 @@ enum Phase {
 }
 
 pub(crate) struct OpenElement {
-    /// Where its name starts in `Parser::names`.
-    name: usize,
+    short_name: Option<ShortName>,
+    /// Where any other name starts in `Parser::long_names`.
+    long_name: usize,
+    name_length: usize,
     /// Where its start tag is in the text at hand; once that text is gone, `mark` says.
     start: usize,
     mark: Option<Mark>,
@@ -51,7 +54,7 @@ pub(crate) struct Parser {
     pub(crate) dialect: Arc<Dialect>,
     pub(crate) namespaces: Namespaces,
     pub(crate) open: Vec<OpenElement>,
-    names: String,
+    long_names: String,
     attributes: Attributes,
     pub(crate) active: ActiveEntities,
     /// The value of the current run of text, where it is not the text as written.
@@ -74,7 +77,7 @@ impl Parser {
             dialect: Arc::default(),
             namespaces: Namespaces::new(default_namespace),
             open: Vec::new(),
-            names: String::new(),
+            long_names: String::new(),
             attributes: Attributes::default(),
             active: ActiveEntities::default(),
             cooked: String::new(),
@@ -170,11 +173,9 @@ impl Parser {
 
     /// Notes where the open elements start, before the text at hand is dropped.
     pub(crate) fn mark_open_elements(&mut self, session: &mut Session) {
-        let mut end = self.names.len();
         for element in self.open.iter_mut().rev().take_while(|element| element.mark.is_none()) {
             element.mark =
-                Some(session.mark(element.start..element.start + 1 + end - element.name));
-            end = element.name;
+                Some(session.mark(element.start..element.start + 1 + element.name_length));
         }
     }
 
@@ -206,11 +207,24 @@ impl Parser {
         let bindings = self.namespaces.height();
         let (name, binding, span, empty) = self.scan_start_tag(input, start, session)?;
         let text = input.text;
-        self.open.push(OpenElement { name: self.names.len(), start, mark: None, bindings });
-        self.names.push_str(&text[name.span()]);
+        let (written, long_name) = (&text[name.span()], self.long_names.len());
+        let name_length = written.len();
+        let short_name = ShortName::at_start_of(&text.as_bytes()[name.start..], name_length);
+        self.open.push(OpenElement {
+            short_name,
+            long_name,
+            name_length,
+            start,
+            mark: None,
+            bindings,
+        });
+        if short_name.is_none() {
+            self.long_names.push_str(written);
+        }
         let tag = StartTag {
-            name: &text[name.span()],
-            local: &text[name.local..name.end],
+            name: written,
+            local: &written[name.local - name.start..],
+            short_name,
             namespace: self.namespaces.uri_at(binding),
             span: span.clone(),
             scope: Scope { namespaces: &self.namespaces, dialect: &self.dialect },
@@ -284,11 +298,15 @@ impl Parser {
         handler: &mut impl Handler,
         session: &mut Session,
     ) -> Result<usize, Halt> {
-        let open = self.open[input.floor..].last().map(|open| &self.names.as_bytes()[open.name..]);
-        let end = match open.and_then(|open| {
-            Some((open, input.text.as_bytes().get(start + 2..start + open.len() + 3)?))
-        }) {
-            Some((open, [name @ .., b'>'])) if scan::same(open, name) => start + open.len() + 3,
+        let rest = input.text.as_bytes().get(start + "</".len()..).unwrap_or_default();
+        let is_named = |open: &OpenElement| match open.short_name {
+            Some(name) => ShortName::at_start_of(rest, open.name_length) == Some(name),
+            None => rest.starts_with(&self.long_names.as_bytes()[open.long_name..]),
+        };
+        let end = match self.open[input.floor..].last() {
+            Some(open) if rest.get(open.name_length) == Some(&b'>') && is_named(open) => {
+                start + open.name_length + "</>".len()
+            }
             _ => self.unusual_end_tag(input, start, session)?,
         };
         self.close(input, start..end, handler, session)?;
@@ -316,8 +334,10 @@ impl Parser {
     }
 
     /// The name of the innermost open element.
-    pub(crate) fn innermost(&self) -> &str {
-        self.open.last().map_or("", |element| &self.names[element.name..])
+    pub(crate) fn innermost(&self) -> String {
+        let long = |open: &OpenElement| self.long_names[open.long_name..].to_owned();
+        let name = |open: &OpenElement| open.short_name.map_or_else(|| long(open), ShortName::text);
+        self.open.last().map(name).unwrap_or_default()
     }
 
     /// Reports `fault` together with the start of the innermost open element.
@@ -358,7 +378,9 @@ impl Parser {
     #[inline(always)]
     pub(crate) fn abandon(&mut self, depth: usize) {
         let outermost = &self.open[depth];
-        self.names.truncate(outermost.name);
+        if outermost.long_name < self.long_names.len() {
+            self.long_names.truncate(outermost.long_name);
+        }
         self.namespaces.truncate(outermost.bindings);
         self.open.truncate(depth);
     }

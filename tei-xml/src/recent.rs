@@ -1,33 +1,47 @@
 //! Numbers for the names that have come lately, found with no branch on their length.
 
+use std::num::NonZeroU128;
+
 use crate::scan::same;
 
 const PAIRS: usize = 256;
 const MOST_NAMESPACES: usize = 16;
 
 /// A name of at most 16 bytes as it is written, filled up with zeros.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct ShortName(u128);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ShortName(NonZeroU128);
 
 impl ShortName {
     /// The first `length` bytes. None also if there are not 16 to read.
     #[inline(always)]
     pub(crate) fn at_start_of(bytes: &[u8], length: usize) -> Option<Self> {
-        let unused = 16_usize.checked_sub(length).filter(|&it| it < 16)?;
-        Some(Self(u128::from_le_bytes(*bytes.first_chunk()?) & u128::MAX >> (8 * unused)))
+        /// For each length, the bits of that many bytes.
+        static MASKS: [u128; 17] = {
+            let (mut masks, mut length) = ([0; 17], 1);
+            while length <= 16 {
+                masks[length] = u128::MAX >> (128 - 8 * length);
+                length += 1;
+            }
+            masks
+        };
+        NonZeroU128::new(u128::from_le_bytes(*bytes.first_chunk()?) & MASKS.get(length)?).map(Self)
+    }
+
+    pub(crate) fn text(self) -> String {
+        String::from_utf8_lossy(&self.0.get().to_le_bytes()).trim_end_matches('\0').to_owned()
     }
 
     #[inline(always)]
     fn pair(self, namespace: &str) -> usize {
-        let folded =
-            (self.0 as u64 ^ ((self.0 >> 64) as u64).rotate_left(3)) ^ namespace.len() as u64;
+        let bits = self.0.get();
+        let folded = (bits as u64 ^ ((bits >> 64) as u64).rotate_left(3)) ^ namespace.len() as u64;
         (folded.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - PAIRS.ilog2())) as usize
     }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Slot {
-    name: ShortName,
+    name: Option<ShortName>,
     namespace: u32,
     number: u32,
 }
@@ -48,7 +62,7 @@ impl RecentNames {
     /// The number of a name, if it is at hand.
     #[inline(always)]
     pub fn get(&self, namespace: &str, name: Option<ShortName>) -> Option<u32> {
-        let (name, Pair(pair)) = (name?, self.pairs.get(name?.pair(namespace))?);
+        let Pair(pair) = self.pairs.get(name?.pair(namespace))?;
         let slot = Some(&pair[usize::from(pair[0].name != name)]).filter(|it| it.name == name)?;
         same(self.namespaces[slot.namespace as usize].as_bytes(), namespace.as_bytes())
             .then_some(slot.number)
@@ -63,7 +77,7 @@ impl RecentNames {
             self.namespaces.extend(known.is_none().then(|| namespace.into()));
             self.pairs.resize(PAIRS, Pair::default());
             let Pair(pair) = &mut self.pairs[name.pair(namespace)];
-            *pair = [Slot { name, namespace: index as u32, number }, pair[0]];
+            *pair = [Slot { name: Some(name), namespace: index as u32, number }, pair[0]];
         }
     }
 }

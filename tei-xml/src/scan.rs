@@ -29,6 +29,15 @@ pub(crate) fn text_end(bytes: &[u8], mut at: usize) -> usize {
     memchr::memchr2(b'<', b'&', &bytes[at..]).map_or(bytes.len(), |length| at + length)
 }
 
+/// How many ASCII letters `bytes` start with, of the first eight if there are that many.
+#[inline(always)]
+pub(crate) fn first_letters(bytes: &[u8]) -> usize {
+    let Some(word) = bytes.first_chunk().copied().map(u64::from_le_bytes) else { return 0 };
+    let small = word & !HIGH | (ONES * 0x20);
+    let is_from = |first: u8| small + ONES * u64::from(0x80 - first);
+    ((!is_from(b'a') | is_from(b'z' + 1) | word) & HIGH).trailing_zeros() as usize / 8
+}
+
 /// Where `byte` first is.
 #[inline]
 pub(crate) fn find(byte: u8, bytes: &[u8]) -> Option<usize> {
@@ -99,6 +108,15 @@ pub fn rough_hash(name: &str) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn letters_end_at_any_other_byte() {
+        for (byte, at) in (0..=u8::MAX).flat_map(|byte| (0..8).map(move |at| (byte, at))) {
+            let mut name = *b"azAZzaZAa";
+            name[at] = byte;
+            assert_eq!(first_letters(&name), if byte.is_ascii_alphabetic() { 8 } else { at });
+        }
+    }
 
     #[test]
     fn one_odd_byte_is_found_at_any_place() {

@@ -93,13 +93,8 @@ impl<'a> TagScanner<'a> {
     #[inline(always)]
     fn name(&mut self, what: &str) -> Result<RawName, Fault> {
         let (bytes, start) = (self.text.as_bytes(), self.at);
-        let run = |from: usize| {
-            let starts = bytes.get(from).is_some_and(|&b| b.is_ascii_alphabetic() || b == b'_');
-            let length = bytes[from..].iter().position(|&b| !NC_NAME_BYTES[usize::from(b)])?;
-            starts.then_some(from + length)
-        };
-        let ascii = run(start).and_then(|end| match bytes[end] {
-            b':' => Some(RawName { start, local: end + 1, end: run(end + 1)? }),
+        let ascii = ascii_name_end(bytes, start).and_then(|end| match bytes[end] {
+            b':' => Some(RawName { start, local: end + 1, end: ascii_name_end(bytes, end + 1)? }),
             _ => Some(RawName { start, local: start, end }),
         });
         let name = match ascii {
@@ -208,6 +203,15 @@ impl<'a> TagScanner<'a> {
         self.expect(b'>', "`>`")?;
         Ok(name)
     }
+}
+
+/// Where the ASCII name without a colon at `start` ends, if there is one and something follows it.
+#[inline(always)]
+fn ascii_name_end(bytes: &[u8], start: usize) -> Option<usize> {
+    let letters = start + scan::first_letters(&bytes[start..]);
+    let length = bytes[letters..].iter().position(|&b| !NC_NAME_BYTES[usize::from(b)])?;
+    let may_start = |first: u8| first.is_ascii_alphabetic() || first == b'_';
+    (letters > start || may_start(bytes[start])).then_some(letters + length)
 }
 
 /// Checks the comment at `start` and returns its end.

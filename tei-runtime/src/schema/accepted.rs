@@ -2,44 +2,56 @@
 
 use std::cell::Cell;
 
-use tei_xml::scan::{rough_hash, same};
+use tei_xml::scan::same;
 
 use super::{Matcher, PatternId, TEXT};
 use crate::xsd::Context;
 
-const SHORT: usize = 27;
+const SHORT: usize = 26;
 
+/// With one of the sizes below, it is half a line of the processor's cache, one line, or two.
 #[derive(Clone, Copy, Debug)]
+#[repr(C, align(32))]
 struct Slot<const ROOM: usize> {
-    /// A free slot has `NOT_ALLOWED`, which is never looked up.
-    pattern: PatternId,
+    /// What the text is right for: a pattern, or the row of an element.
+    owner: u32,
+    is_required: bool,
     length: u8,
-    bytes: [u8; ROOM],
+    text: [u8; ROOM],
 }
 
-/// A cache, in which each value has one possible slot.
+/// A cache, in which each text has one possible slot.
 #[derive(Debug, Default)]
 struct Slots<const ROOM: usize, const COUNT: usize>(Vec<Slot<ROOM>>);
 
 impl<const ROOM: usize, const COUNT: usize> Slots<ROOM, COUNT> {
+    const FREE: Slot<ROOM> =
+        Slot { owner: u32::MAX, is_required: false, length: 0, text: [0; ROOM] };
+
     #[inline(always)]
-    fn index(pattern: PatternId, value: &str) -> usize {
-        (rough_hash(value) + pattern as usize * 37) % COUNT
+    fn index(owner: u32, text: &[u8]) -> usize {
+        let ends = match text.first_chunk().zip(text.last_chunk()) {
+            Some((&start, &end)) => {
+                u64::from(u32::from_le_bytes(start)) << 32 | u64::from(u32::from_le_bytes(end))
+            }
+            None => text.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+        };
+        let key = ends ^ u64::from(owner) << 20 ^ (text.len() as u64) << 40;
+        (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 48) as usize % COUNT
     }
 
     #[inline(always)]
-    fn has(&self, pattern: PatternId, value: &str) -> bool {
-        self.0.get(Self::index(pattern, value)).is_some_and(|it| {
-            it.pattern == pattern && same(&it.bytes[..usize::from(it.length)], value.as_bytes())
-        })
+    fn get(&self, owner: u32, text: &[u8]) -> Option<&Slot<ROOM>> {
+        let slot = self.0.get(Self::index(owner, text))?;
+        (slot.owner == owner && same(slot.text.get(..slot.length.into())?, text)).then_some(slot)
     }
 
-    fn add(&mut self, pattern: PatternId, value: &str) {
-        self.0.resize(COUNT, Slot { pattern: 0, length: 0, bytes: [0; ROOM] });
-        let slot = &mut self.0[Self::index(pattern, value)];
-        if let Some(room) = slot.bytes.get_mut(..value.len()) {
-            room.copy_from_slice(value.as_bytes());
-            (slot.pattern, slot.length) = (pattern, value.len() as u8);
+    fn add(&mut self, owner: u32, text: &[u8], is_required: bool) {
+        self.0.resize(COUNT, Self::FREE);
+        let slot = &mut self.0[Self::index(owner, text)];
+        if let Some(room) = slot.text.get_mut(..text.len()) {
+            room.copy_from_slice(text);
+            (slot.owner, slot.is_required, slot.length) = (owner, is_required, text.len() as u8);
         }
     }
 }
@@ -48,19 +60,30 @@ impl<const ROOM: usize, const COUNT: usize> Slots<ROOM, COUNT> {
 pub(crate) struct Accepted {
     short: Slots<SHORT, 1024>,
     /// Mostly URLs, which the files of a project share.
-    long: Slots<123, 256>,
-    /// Whole attributes as they are written, by the row of their element.
-    pub(crate) written: Written,
+    long: Slots<122, 256>,
+    /// Whole attributes as they are written, but for the closing quote.
+    attributes: Slots<58, 1024>,
 }
 
 impl Accepted {
+    /// Whether an attribute is required, if it is known to be right on an element whatever else
+    /// that has, and need not be noted.
+    #[inline(always)]
+    pub(crate) fn attribute(&self, element: u32, written: &[u8]) -> Option<bool> {
+        Some(self.attributes.get(element, written.split_last()?.1)?.is_required)
+    }
+
+    pub(crate) fn add_attribute(&mut self, element: u32, written: &[u8], is_required: bool) {
+        self.attributes.add(element, &written[..written.len() - 1], is_required);
+    }
+
     /// Whether a value is known to match a pattern of the tables, wherever it stands.
     #[inline(always)]
     pub(crate) fn knows(&self, pattern: PatternId, value: &str) -> bool {
         match value.len() {
             _ if pattern <= TEXT => pattern == TEXT,
-            ..=SHORT => self.short.has(pattern, value),
-            _ => self.long.has(pattern, value),
+            ..=SHORT => self.short.get(pattern, value.as_bytes()).is_some(),
+            _ => self.long.get(pattern, value.as_bytes()).is_some(),
         }
     }
 
@@ -76,57 +99,11 @@ impl Accepted {
         let is_accepted = Matcher { context: &context, ..matcher }.accepts(pattern, value);
         // What depends on prefixes or entities may not hold elsewhere.
         match is_accepted && !context.is_asked.get() {
-            true if value.len() > SHORT => self.long.add(pattern, value),
-            true => self.short.add(pattern, value),
+            true if value.len() > SHORT => self.long.add(pattern, value.as_bytes(), false),
+            true => self.short.add(pattern, value.as_bytes(), false),
             false => {}
         }
         is_accepted
-    }
-}
-
-/// One line of the processor's cache, where to check an attribute takes nine.
-#[derive(Clone, Copy, Debug)]
-#[repr(align(64))]
-struct Line {
-    element: u32,
-    is_required: bool,
-    length: u8,
-    bytes: [u8; 58],
-}
-
-/// Attributes that are right on an element whatever else it has, and need not be noted.
-#[derive(Debug, Default)]
-pub(crate) struct Written(Vec<Line>);
-
-impl Written {
-    const LINES: usize = 1024;
-
-    #[inline(always)]
-    fn index(element: u32, written: &[u8]) -> usize {
-        let word =
-            |bytes: Option<&[u8; 4]>| bytes.map_or(0, |it| u64::from(u32::from_le_bytes(*it)));
-        // The last byte is a quote.
-        let (start, end) =
-            (word(written.first_chunk()), word(written[..written.len() - 1].last_chunk()));
-        let key = (start << 32 | end) ^ (u64::from(element) << 20) ^ (written.len() as u64) << 40;
-        (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 48) as usize % Self::LINES
-    }
-
-    /// Whether the attribute is required, if it is known.
-    #[inline(always)]
-    pub(crate) fn find(&self, element: u32, written: &[u8]) -> Option<bool> {
-        let line = self.0.get(Self::index(element, written))?;
-        let is_it = line.element == element && same(line.bytes.get(..line.length.into())?, written);
-        is_it.then_some(line.is_required)
-    }
-
-    pub(crate) fn add(&mut self, element: u32, written: &[u8], is_required: bool) {
-        let mut line = Line { element, is_required, length: 0, bytes: [0; 58] };
-        self.0.resize(Self::LINES, line);
-        if let Some(room) = line.bytes.get_mut(..written.len()) {
-            room.copy_from_slice(written);
-            self.0[Self::index(element, written)] = Line { length: written.len() as u8, ..line };
-        }
     }
 }
 

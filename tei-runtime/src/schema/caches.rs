@@ -7,6 +7,7 @@ use tei_xpath::Spares;
 
 use super::automaton::Learnt;
 use super::{Accepted, Literal, Pattern, PatternId, Patterns, SetId, StateId, Tables};
+use crate::validate::{Descents, Names};
 use crate::xsd::Builtin;
 
 /// What is worked out from some tables on demand.
@@ -48,12 +49,9 @@ pub(crate) struct Experience {
     pub(crate) states: Learnt,
     pub(crate) words: Words,
     pub(crate) accepted: Accepted,
-    pub(crate) names: crate::validate::Names,
-    pub(crate) namesakes: Namesakes,
+    pub(crate) names: Names,
+    pub(crate) descents: Descents,
 }
-
-/// By a state and the index of a name with several rows, the only one of them that may follow.
-pub(crate) type Namesakes = HashMap<(StateId, u32), Option<u32>>;
 
 /// The parts of messages that are costly to make, for files that repeat a mistake.
 #[derive(Debug, Default)]
@@ -114,8 +112,8 @@ impl Tables {
     /// Keeps it for another document, unless it has grown large.
     pub(crate) fn keep_experience(&self, experience: Experience) {
         const MOST: usize = 50_000;
-        let Experience { states, words, namesakes, .. } = &experience;
-        if states.size() + words.suggestions.len() + namesakes.len() < MOST {
+        let Experience { states, words, descents, .. } = &experience;
+        if states.size() + words.suggestions.len() + descents.len() < MOST {
             self.caches.spare.keep(experience);
         }
     }

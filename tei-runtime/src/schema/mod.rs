@@ -13,7 +13,7 @@ mod values;
 pub(crate) use accepted::Accepted;
 pub use automaton::Automaton;
 pub use caches::Caches;
-pub(crate) use caches::{Experience, Namesakes, Words};
+pub(crate) use caches::Experience;
 pub use patterns::Patterns;
 pub use query::Reach;
 pub use set::Set;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use foldhash::HashSet;
 use tei_xml::{Attribute, Code, Diagnostic, Session, StartTag, XML_NAMESPACE, nearest};
 
+use super::descent::Descent;
 use super::describe::{self, quoted, shortened};
 use super::{Candidate, Validator};
 use crate::schema::{
@@ -29,6 +30,22 @@ struct Refused<'a> {
 }
 
 impl Validator<'_> {
+    /// Whether the tag has all that it needs, and nothing that has not been right before.
+    #[inline(always)]
+    pub(super) fn has_known_attributes(&self, descent: Descent, tag: &StartTag<'_>) -> bool {
+        let (Some(required), Some(all)) = (descent.required, tag.literal_attributes()) else {
+            return false;
+        };
+        let mut seen = 0;
+        for written in all {
+            match self.known.accepted.attribute(descent.child.element, written) {
+                Some(is_required) => seen += u32::from(is_required),
+                None => return false,
+            }
+        }
+        seen >= required
+    }
+
     #[inline]
     pub(super) fn check_attributes(&mut self, tag: &StartTag<'_>, session: &mut Session) {
         let mut refused = Refused::default();
@@ -37,7 +54,7 @@ impl Validator<'_> {
                 for (index, written) in all.enumerate() {
                     let last = self.candidates.len() - 1;
                     let candidate = &mut self.candidates[last];
-                    match self.accepted.written.find(candidate.element, written) {
+                    match self.known.accepted.attribute(candidate.element, written) {
                         Some(is_required) => candidate.required_seen += u32::from(is_required),
                         None => self.check_attribute(
                             &tag.attribute_at(index),
@@ -93,7 +110,7 @@ impl Validator<'_> {
         if let Some(written) = written.filter(|_| is_habitual && !is_identifier) {
             let is_required =
                 self.candidates[self.candidates.len() - 1].required_seen > before.required_seen;
-            self.accepted.written.add(before.element, written, is_required);
+            self.known.accepted.add_attribute(before.element, written, is_required);
         }
     }
 
@@ -117,10 +134,10 @@ impl Validator<'_> {
             candidate.required_seen +=
                 u32::from(tables.attribute_sets.contains(rule.required, row));
             let pattern = tables.attributes[row as usize];
-            let is_habitual = self.accepted.knows(pattern, attribute.value);
+            let is_habitual = self.known.accepted.knows(pattern, attribute.value);
             if check_value
                 && !is_habitual
-                && !self.accepted.try_out(matcher, pattern, attribute.value)
+                && !self.known.accepted.try_out(matcher, pattern, attribute.value)
             {
                 return DEAD;
             }
@@ -211,7 +228,7 @@ impl Validator<'_> {
     /// The names of the attributes of the innermost element: all in order, and those in its pattern.
     fn attribute_names(&mut self) -> [Arc<[String]>; 2] {
         let rows = Vec::from_iter(self.candidates[self.current()].iter().map(|it| it.element));
-        if let Some(known) = self.words.attributes.get(&rows) {
+        if let Some(known) = self.known.words.attributes.get(&rows) {
             return known.clone();
         }
         let (mut all, mut dependent) = (Vec::new(), Vec::new());
@@ -223,7 +240,7 @@ impl Validator<'_> {
         all.extend_from_slice(&dependent);
         all.sort_unstable();
         all.dedup();
-        self.words.attributes.entry(rows).or_insert([all.into(), dependent.into()]).clone()
+        self.known.words.attributes.entry(rows).or_insert([all.into(), dependent.into()]).clone()
     }
 
     fn names_in(&self, set: u32) -> impl Iterator<Item = (&str, &str)> {
@@ -319,7 +336,7 @@ impl Validator<'_> {
     ) -> Diagnostic {
         let patterns = &self.automaton.patterns;
         let help = describe::advice(patterns, self.matcher(scope), pattern, value);
-        let all = self.words.values.entry(pattern);
+        let all = self.known.words.values.entry(pattern);
         let all = Arc::clone(all.or_insert_with(|| describe::values(patterns, pattern).into()));
         let expected = describe::listed(&all, "or");
         let message = format!("{subject} cannot be {}; expected {expected}", quoted(value));

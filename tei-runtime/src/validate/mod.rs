@@ -1,6 +1,7 @@
 //! The streaming validator. It holds one frame per open element, and the IDs.
 
 mod attributes;
+mod descent;
 pub(crate) mod describe;
 mod ids;
 mod names;
@@ -16,13 +17,11 @@ use tei_xml::{
     TextRun, chars,
 };
 
+pub(crate) use self::descent::Descents;
 use self::ids::Ids;
 use self::names::NameId;
 pub(crate) use self::names::Names;
-use crate::schema::{
-    Accepted, Automaton, DEAD, Experience, Matcher, NULLABLE, Namesakes, StateId, TYPED, Tables,
-    Words,
-};
+use crate::schema::{Automaton, DEAD, Experience, Matcher, NULLABLE, StateId, TYPED, Tables};
 use crate::xsd::Context;
 
 impl Tables {
@@ -77,7 +76,6 @@ pub struct Validator<'t> {
     /// The document, then the open elements. Never empty.
     frames: Vec<Frame>,
     candidates: Vec<Candidate>,
-    names: Names,
     ids: Ids,
     value: String,
     is_fragment: bool,
@@ -85,18 +83,16 @@ pub struct Validator<'t> {
     excused: bool,
     /// The names that were refused among the children of the open elements, by depth.
     misplaced: Vec<(usize, NameId)>,
-    words: Words,
-    accepted: Accepted,
-    namesakes: Namesakes,
+    /// Its states are with the automaton meanwhile.
+    known: Experience,
 }
 
 impl<'t> Validator<'t> {
     /// For a whole document.
     pub fn new(tables: &'t Tables) -> Self {
-        let (Experience { mut states, words, accepted, mut names, namesakes }, mut automaton) =
-            (tables.take_experience(), Automaton::new(tables));
-        automaton.swap(&mut states);
-        names.restart(tables);
+        let (mut known, mut automaton) = (tables.take_experience(), Automaton::new(tables));
+        automaton.swap(&mut known.states);
+        known.names.restart(tables);
         const USUAL_DEPTH: usize = 16;
         let (mut frames, mut candidates) =
             (Vec::with_capacity(USUAL_DEPTH), Vec::with_capacity(USUAL_DEPTH));
@@ -107,15 +103,12 @@ impl<'t> Validator<'t> {
             automaton,
             frames,
             candidates,
-            names,
             ids: Ids::default(),
             value: String::new(),
             is_fragment: false,
             excused: false,
             misplaced: Vec::new(),
-            words,
-            accepted,
-            namesakes,
+            known,
         }
     }
 
@@ -149,6 +142,13 @@ impl<'t> Validator<'t> {
     #[inline]
     fn current(&self) -> Range<usize> {
         self.frame().candidates..self.candidates.len()
+    }
+
+    /// The state of the innermost element, if there is one way to read it.
+    #[inline(always)]
+    fn only_state(&self) -> Option<StateId> {
+        let last = self.candidates.last()?;
+        (self.current().len() == 1).then_some(last.state)
     }
 
     #[inline]
@@ -205,27 +205,89 @@ impl<'t> Validator<'t> {
         });
     }
 
-    #[inline]
-    fn push_candidate(&mut self, element: u32) {
-        let state = self.tables.elements[element as usize].content;
-        self.candidates.push(Candidate { element, state, required_seen: 0 });
+    /// Gives a child its frame. Its candidates are to follow.
+    #[inline(always)]
+    fn open(&mut self, name: NameId, ordinal: u64, deferred: bool) {
+        let parent = self.frame_mut();
+        (parent.last_child, parent.text_refused) = (Some(name), false);
+        let (candidates, counts) = (self.candidates.len(), self.known.names.counts_height());
+        self.frames.push(Frame { name, ordinal, candidates, counts, deferred, ..Frame::default() });
     }
 
-    /// Of several rows that match a declared name, the one that may come here, if there is just one.
+    /// Opens a child that has no [descent](Self::descend).
     #[inline(never)]
-    fn only_fitting_row(&mut self, name: NameId) -> Option<u32> {
-        let [Candidate { state, .. }] = self.candidates[self.current()] else { return None };
-        let (tables, automaton) = (self.tables, &mut self.automaton);
-        *self.namesakes.entry((state, name)).or_insert_with(|| {
-            let name = &tables.element_names.names[name as usize];
-            let rows = name.rows.iter().chain(tables.wildcards_for(&name.namespace, &name.local));
-            let mut fitting = rows.filter(|&row| automaton.after_element(state, row) != DEAD);
-            fitting.next().filter(|_| fitting.next().is_none())
-        })
+    fn open_unusual(
+        &mut self,
+        name: NameId,
+        ordinal: u64,
+        tag: &StartTag<'_>,
+        session: &mut Session,
+    ) {
+        let (rows, deferred) = self.choose_rows(name, tag, session);
+        self.open(name, ordinal, deferred);
+        self.candidates.extend(rows.iter().map(|&element| {
+            let state = self.tables.elements[element as usize].content;
+            Candidate { element, state, required_seen: 0 }
+        }));
+        if !rows.is_empty() {
+            self.check_start_tag(tag, session);
+        }
+    }
+
+    #[inline(never)]
+    fn check_start_tag(&mut self, tag: &StartTag<'_>, session: &mut Session) {
+        self.check_attributes(tag, session);
+        if self.current().any(|index| self.has_flag(index, TYPED)) {
+            self.frame_mut().typed = true;
+            self.value.clear();
+        }
+    }
+
+    /// A child shows that the text so far was no typed value.
+    #[cold]
+    fn give_up_value(&mut self, child: &StartTag<'_>, session: &mut Session) {
+        self.frame_mut().typed = false;
+        if !chars::is_blank(&self.value) && !self.pass_text() {
+            let text = std::mem::take(&mut self.value);
+            let mark = session.mark_in_tag(child.name_span(), child.span.end);
+            self.refuse_text(&text, mark, session);
+        }
+    }
+
+    /// Keeps the candidates whose content is complete, or reports that there is none.
+    #[inline(never)]
+    fn check_end(&mut self, span: Range<usize>, scope: Scope<'_>, session: &mut Session) {
+        let typed = self.frame().typed;
+        let complete = self.narrow(|this, candidate| {
+            let state = this.automaton.state(candidate.state);
+            let complete = match typed {
+                true => this.matcher(&scope).accepts(state.pattern, &this.value),
+                false => state.flags & NULLABLE != 0,
+            };
+            if complete { candidate.state } else { DEAD }
+        });
+        if !complete && !self.current().is_empty() {
+            self.refuse_end(span, &scope, session);
+        }
+    }
+
+    #[inline(never)]
+    fn pass_deferred_child(&mut self, candidates: usize) {
+        let matched = Vec::from_iter(self.candidates.drain(candidates..).map(|it| it.element));
+        self.pass_child(&matched);
+    }
+
+    #[inline(never)]
+    fn check_text(&mut self, text: &TextRun<'_>, session: &mut Session) {
+        if !self.pass_text() && !self.current().is_empty() {
+            let raw = if text.raw.is_empty() { text.value } else { text.raw };
+            let start = text.span.start + raw.bytes().take_while(|&b| chars::is_space(b)).count();
+            let mark = session.mark(start..start + chars::trim(raw).len());
+            self.refuse_text(text.value, mark, session);
+        }
     }
 
     /// The rows that an element may match, when there is more to it than one row that fits.
-    #[inline(never)]
     fn choose_rows(
         &mut self,
         name: NameId,
@@ -258,7 +320,7 @@ impl<'t> Validator<'t> {
     /// Whether any text would leave the innermost element as it is, as in mixed content.
     #[inline]
     fn ignores_text(&self) -> bool {
-        matches!(self.candidates[self.current()], [only] if self.automaton.state(only.state).text == only.state)
+        self.only_state().is_some_and(|state| self.automaton.state(state).text == state)
     }
 
     /// Takes text that is no typed value.
@@ -285,10 +347,10 @@ impl<'t> Validator<'t> {
 
     fn path(&self, child: Option<NameId>) -> String {
         let open = self.frames[1..].iter().map(|frame| (frame.name, frame.ordinal));
-        let child = child.map(|name| (name, self.names.count(name, self.frames.len())));
+        let child = child.map(|name| (name, self.known.names.count(name, self.frames.len())));
         let mut path = String::new();
         for (depth, (name, ordinal)) in open.chain(child).enumerate() {
-            path.extend(["/", self.names.local(self.tables, name)]);
+            path.extend(["/", self.known.names.local(self.tables, name)]);
             if depth > 0 {
                 let _ = write!(path, "[{ordinal}]");
             }
@@ -300,94 +362,44 @@ impl<'t> Validator<'t> {
 impl Handler for Validator<'_> {
     #[inline]
     fn start(&mut self, tag: &StartTag<'_>, session: &mut Session) {
-        if std::mem::take(&mut self.frame_mut().typed)
-            && !chars::is_blank(&self.value)
-            && !self.pass_text()
-        {
-            let (text, mark) = (
-                std::mem::take(&mut self.value),
-                session.mark_in_tag(tag.name_span(), tag.span.end),
-            );
-            self.refuse_text(&text, mark, session);
+        if self.frame().typed {
+            self.give_up_value(tag, session);
         }
-        let name = self.names.id(self.tables, tag);
-        let ordinal = self.names.count_child(name, self.frames.len());
-        let sole_row = (self.tables.element_names.names.get(name as usize))
-            .filter(|_| !self.excused)
-            .and_then(|known| match known.rows.0 + 1 == known.rows.1 && !known.wild {
-                true => Some(known.rows.0),
-                false => self.only_fitting_row(name),
-            })
-            .filter(|&row| {
-                self.narrow(
-                    #[inline(always)]
-                    |this, parent| this.automaton.after_element(parent.state, row),
-                )
-            });
-        let (candidates, deferred) = match sole_row {
-            Some(row) => {
-                self.push_candidate(row);
-                (self.candidates.len() - 1, false)
-            }
-            None => {
-                let (rows, deferred) = self.choose_rows(name, tag, session);
-                rows.iter().for_each(|&row| self.push_candidate(row));
-                (self.candidates.len() - rows.len(), deferred)
-            }
+        let name = self.known.names.id(self.tables, tag);
+        let ordinal = self.known.names.count_child(name, self.frames.len());
+        let Some(descent) = self.descend(name) else {
+            return self.open_unusual(name, ordinal, tag, session);
         };
-        let parent = self.frame_mut();
-        (parent.last_child, parent.text_refused) = (Some(name), false);
-        let counts = self.names.counts_height();
-        self.frames.push(Frame { name, ordinal, candidates, counts, deferred, ..Frame::default() });
-        if candidates < self.candidates.len() {
-            self.check_attributes(tag, session);
-            if self.current().any(|index| self.has_flag(index, TYPED)) {
-                self.frame_mut().typed = true;
-                self.value.clear();
-            }
+        self.open(name, ordinal, false);
+        self.candidates.push(descent.child);
+        if !self.has_known_attributes(descent, tag) {
+            self.check_start_tag(tag, session);
         }
     }
 
     #[inline]
     fn end(&mut self, span: Range<usize>, scope: Scope<'_>, session: &mut Session) {
-        let typed = self.frame().typed;
-        let complete = self.narrow(|this, candidate| {
-            let state = this.automaton.state(candidate.state);
-            let complete = match typed {
-                true => this.matcher(&scope).accepts(state.pattern, &this.value),
-                false => state.flags & NULLABLE != 0,
-            };
-            if complete { candidate.state } else { DEAD }
-        });
-        if !complete && !self.current().is_empty() {
-            self.refuse_end(span, &scope, session);
+        let Frame { candidates, counts, deferred, typed, .. } = *self.frame();
+        let may_end = |state| self.automaton.state(state).flags & NULLABLE != 0;
+        if typed || !self.only_state().is_some_and(may_end) {
+            self.check_end(span, scope, session);
         }
-        let Frame { candidates, counts, deferred, .. } = *self.frame();
         while self.misplaced.pop_if(|(depth, _)| *depth == self.frames.len()).is_some() {}
         self.frames.pop();
-        self.names.forget_counts(counts);
+        self.known.names.forget_counts(counts);
         if deferred {
-            let matched: Vec<u32> =
-                self.candidates.drain(candidates..).map(|found| found.element).collect();
-            self.pass_child(&matched);
+            self.pass_deferred_child(candidates);
         } else {
             self.candidates.truncate(candidates);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn text(&mut self, text: &TextRun<'_>, session: &mut Session) {
         if self.frame().typed {
             self.value.push_str(text.value);
-        } else if !self.ignores_text()
-            && !chars::is_blank(text.value)
-            && !self.pass_text()
-            && !self.current().is_empty()
-        {
-            let raw = if text.raw.is_empty() { text.value } else { text.raw };
-            let start = text.span.start + raw.bytes().take_while(|&b| chars::is_space(b)).count();
-            let mark = session.mark(start..start + chars::trim(raw).len());
-            self.refuse_text(text.value, mark, session);
+        } else if !self.ignores_text() && !text.is_blank() {
+            self.check_text(text, session);
         }
     }
 
@@ -401,15 +413,8 @@ impl Handler for Validator<'_> {
         if !self.is_fragment {
             self.ids.report_unresolved(session);
         }
-        let mut experience = Experience {
-            words: std::mem::take(&mut self.words),
-            accepted: std::mem::take(&mut self.accepted),
-            names: std::mem::take(&mut self.names),
-            namesakes: std::mem::take(&mut self.namesakes),
-            states: Default::default(),
-        };
-        self.automaton.swap(&mut experience.states);
-        self.tables.keep_experience(experience);
+        self.automaton.swap(&mut self.known.states);
+        self.tables.keep_experience(std::mem::take(&mut self.known));
     }
 }
 

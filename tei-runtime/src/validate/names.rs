@@ -110,7 +110,7 @@ impl Names {
     /// Drops the counts that were begun since `height`.
     #[inline]
     pub(super) fn forget_counts(&mut self, height: usize) {
-        for &(id, count) in self.shadowed[height..].iter().rev() {
+        for &(id, count) in &self.shadowed[height..] {
             self.counts[id as usize] = count;
         }
         self.shadowed.truncate(height);

@@ -50,7 +50,7 @@ impl Validator<'_> {
     }
 
     fn local(&self, name: NameId) -> String {
-        shortened(self.names.local(self.tables, name))
+        shortened(self.known.names.local(self.tables, name))
     }
 
     /// The declared names that have a row in `set`.
@@ -62,7 +62,7 @@ impl Validator<'_> {
     /// What may come next in `pattern`, as a list and as a phrase.
     fn expected_next(&mut self, pattern: PatternId) -> &(Arc<[String]>, String) {
         let patterns = &self.automaton.patterns;
-        self.words.next.entry(pattern).or_insert_with(|| {
+        self.known.words.next.entry(pattern).or_insert_with(|| {
             let leaves = patterns.leaves(pattern, Reach::Next);
             let mut words = Vec::new();
             if leaves.contains(&Pattern::Text) {
@@ -140,12 +140,12 @@ impl Validator<'_> {
             return diagnostic.with_help(hint.to_string());
         }
         let key = (remainder, tag.namespace.to_owned(), tag.local.to_owned());
-        let meant = match self.words.suggestions.get(&key) {
+        let meant = match self.known.words.suggestions.get(&key) {
             Some(&known) if self.frames.len() > 1 => known,
             _ => self.suggest(remainder, tag),
         };
-        if self.frames.len() > 1 && self.words.suggestions.len() < MAX_SUGGESTIONS {
-            self.words.suggestions.insert(key, meant);
+        if self.frames.len() > 1 && self.known.words.suggestions.len() < MAX_SUGGESTIONS {
+            self.known.words.suggestions.insert(key, meant);
         }
         let meant = meant.map(|meant| &self.tables.element_names.names[meant as usize]);
         let diagnostic = match meant {
@@ -255,7 +255,7 @@ impl Validator<'_> {
         }
         let local = self.local(name);
         let after_one = self.after_any(whole, rows);
-        if self.names.count(name, self.frames.len()) > 1 && !takes_it(self, after_one) {
+        if self.known.names.count(name, self.frames.len()) > 1 && !takes_it(self, after_one) {
             return Some(format!("only one `{local}` is allowed"));
         }
         let Some(previous) = self.frame().last_child else {

@@ -1,6 +1,6 @@
 //! `hexBinary` and `base64Binary`, checked and compared without decoding.
 
-use tei_xml::lexical::whitespace::{is_space, trim};
+use tei_xml::chars::{is_space, trim};
 
 /// Bytes in hexadecimal, with white space only around them.
 #[derive(Clone, Copy, Debug)]

@@ -6,6 +6,8 @@ mod tables;
 
 pub use tables::{NAME_CHAR_RANGES, NAME_START_RANGES};
 
+use crate::chars::NC_NAME_BYTES;
+
 /// Whether a name can start with `c`. The colon is included.
 #[inline]
 pub fn is_name_start(c: char) -> bool {
@@ -33,7 +35,9 @@ pub fn is_name(text: &str) -> bool {
 
 /// Whether `text` is an XML name without colons.
 pub fn is_ncname(text: &str) -> bool {
-    text.starts_with(is_name_start) && text.chars().all(|c| c != ':' && is_name_char(c))
+    let is_plain = || text.bytes().all(|byte| NC_NAME_BYTES[usize::from(byte)]);
+    text.starts_with(is_name_start)
+        && (is_plain() || text.chars().all(|c| c != ':' && is_name_char(c)))
 }
 
 /// Whether `text` is one or more name characters.

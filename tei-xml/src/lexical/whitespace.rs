@@ -2,18 +2,9 @@
 
 use std::borrow::Cow;
 
-const SPACES: [char; 4] = [' ', '\t', '\n', '\r'];
+use crate::chars::{tokens, trim};
+
 const BREAKS: [char; 3] = ['\t', '\n', '\r'];
-
-/// Whether `byte` is XML white space.
-pub fn is_space(byte: u8) -> bool {
-    SPACES.contains(&char::from(byte))
-}
-
-/// Removes white space from both ends.
-pub fn trim(text: &str) -> &str {
-    text.trim_matches(SPACES)
-}
 
 /// Turns tabs and line ends into spaces.
 pub fn replace(text: &str) -> Cow<'_, str> {
@@ -36,7 +27,7 @@ fn collapse_inside(text: &str) -> Cow<'_, str> {
         return Cow::Borrowed(text);
     }
     let mut collapsed = String::with_capacity(text.len());
-    for word in text.split(SPACES).filter(|word| !word.is_empty()) {
+    for word in tokens(text) {
         if !collapsed.is_empty() {
             collapsed.push(' ');
         }

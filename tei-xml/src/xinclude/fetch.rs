@@ -283,7 +283,7 @@ fn include_text(
             kind,
         });
         // No raw text, because the file is not written as XML.
-        handler.text(&TextRun { value, raw: "", span: content }, session);
+        handler.text(&TextRun::new(value, "", content), session);
         handler.leave();
     });
     session.leave_file(text);
