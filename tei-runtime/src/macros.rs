@@ -114,8 +114,8 @@ macro_rules! __variants {
 
             $(#[$hint])?
             fn __from_node(node: $crate::Node, _force: bool) -> Result<Self, $crate::Node> {
+                $(if let $crate::Node::Text(text) = node { return Ok(Self::$text(text)); })?
                 match $crate::internal::with_element(node) {
-                    $(Err($crate::Node::Text(text)) => Ok(Self::$text(text)),)?
                     $(Err(node) if _force => Ok(Self::$other(node)),)?
                     outcome => outcome,
                 }

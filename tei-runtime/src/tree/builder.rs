@@ -14,18 +14,23 @@ use super::base::Base;
 use super::element::Element;
 use super::generic::GenericElement;
 use super::node::Node;
-use super::placement;
-use super::reflect::{AnyElement, Layout, Vocabulary};
+use super::placement::{self, Arrival};
+use super::reflect::{AnyElement, GENERIC, Layout, Vocabulary};
 use super::source::{EntityUse, Excerpt, Source};
 use super::text::{Comment, EntityReference, ProcessingInstruction, Text};
 use crate::validate::Validator;
 use crate::xsd::Builtin;
 
+/// An element is made only at its end: each turn to the code of its type is hard to predict.
 struct Open {
-    element: Box<AnyElement>,
+    kind: u32,
+    base: Base,
+    /// Only one that needs its name is made at once.
+    generic: Option<Box<AnyElement>>,
     layout: &'static Layout,
-    /// Where its children start in `Builder::nodes`.
+    /// Where its children start in `Builder::nodes`, and in `Builder::arrivals`.
     children: usize,
+    arrivals: usize,
 }
 
 pub(crate) struct Builder {
@@ -41,6 +46,8 @@ pub(crate) struct Builder {
     open: Vec<Open>,
     /// Finished nodes that wait for their parent's end tag; at the bottom, those without a parent.
     pub(crate) nodes: Vec<Node>,
+    /// For those of `nodes` that are elements in a parent that is not mixed.
+    arrivals: Vec<Arrival>,
     /// White space between elements that the next tag will take as its own.
     space: Option<Range<usize>>,
     /// Where the root element is in the document, or the include that stands for it.
@@ -68,6 +75,7 @@ impl Builder {
             parted: HashMap::default(),
             open: Vec::new(),
             nodes: Vec::new(),
+            arrivals: Vec::new(),
             space: None,
             root_span: 0..0,
             has_qnames: builtins
@@ -168,26 +176,30 @@ impl Handler for Builder {
         self.validator.start(tag, session);
         let kind = self.validator.declared_name();
         if self.open.is_empty() {
-            if self.only.is_some_and(|only| only != kind.unwrap_or(super::reflect::GENERIC)) {
+            if self.only.is_some_and(|only| only != kind.unwrap_or(GENERIC)) {
                 return;
             }
             self.note_root(tag.span.clone());
         }
         self.detach_space(tag.span.start);
-        let (mut element, layout): (Box<AnyElement>, _) = match kind {
-            Some(kind) => {
-                let layout = &self.vocabulary.layouts[kind as usize];
-                ((layout.create)(), layout)
-            }
-            None => {
-                (Box::new(GenericElement::new(tag.namespace, tag.local)), &GenericElement::LAYOUT)
-            }
+        let (layout, generic) = match kind {
+            Some(kind) => (&self.vocabulary.layouts[kind as usize], None),
+            None => (
+                &GenericElement::LAYOUT,
+                Some(Box::new(GenericElement::new(tag.namespace, tag.local)) as _),
+            ),
         };
-        let base = element.__base_mut();
-        base.source = Some(Arc::clone(&self.source));
-        base.lead = self.space.take().map_or(0, |space| space.len()) as u16;
-        base.depth = self.open.len() as u16;
-        (base.start, base.content, base.rank) = (tag.span.start as u32, tag.span.end as u32, 0);
+        let mut base = Base {
+            source: Some(Arc::clone(&self.source)),
+            lead: self.space.take().map_or(0, |space| space.len()) as u16,
+            depth: self.open.len() as u16,
+            start: tag.span.start as u32,
+            content: tag.span.end as u32,
+            tail: 0,
+            end: 0,
+            rank: 0,
+            rare: None,
+        };
         if !tag.is_literal() {
             let stored =
                 tag.attributes_and_declarations().map(|attribute| Stored::read(&attribute));
@@ -195,17 +207,21 @@ impl Handler for Builder {
         }
         if self.has_qnames {
             tag.attributes()
-                .for_each(|attribute| inherit_prefixes(base, attribute.value, tag.scope));
+                .for_each(|attribute| inherit_prefixes(&mut base, attribute.value, tag.scope));
         }
-        self.open.push(Open { element, layout, children: self.nodes.len() });
+        let (kind, children, arrivals) =
+            (kind.unwrap_or(GENERIC), self.nodes.len(), self.arrivals.len());
+        self.open.push(Open { kind, base, generic, layout, children, arrivals });
     }
 
     #[inline]
     fn end(&mut self, span: Range<usize>, scope: Scope<'_>, session: &mut Session) {
         self.validator.end(span.clone(), scope, session);
-        let Some(Open { mut element, layout, children }) = self.open.pop() else { return };
+        let Some(Open { kind, mut base, generic, layout, children, arrivals }) = self.open.pop()
+        else {
+            return;
+        };
         self.detach_space(span.start);
-        let base = element.__base_mut();
         if !base.has_source(&self.source) {
             self.keep_space();
         } else if span.start == base.start as usize {
@@ -217,11 +233,18 @@ impl Handler for Builder {
         if self.has_qnames
             && let [Node::Text(text)] = &self.nodes[children..]
         {
-            inherit_prefixes(base, text, scope);
+            inherit_prefixes(&mut base, text, scope);
         }
+        let parent = self.open.last().filter(|parent| !parent.layout.mixed);
+        let arrival = parent.map(|parent| Arrival::of(kind, &mut base, children - parent.children));
+        let mut element = generic.unwrap_or_else(layout.create);
+        *element.__base_mut() = base;
         if children < self.nodes.len() {
-            placement::place(&mut *element, layout, self.nodes.drain(children..));
+            let children = self.nodes.drain(children..);
+            placement::place(&mut *element, layout, children, &self.arrivals[arrivals..]);
         }
+        self.arrivals.truncate(arrivals);
+        self.arrivals.extend(arrival);
         self.nodes.push(Node::Element(element));
         self.note_root(span);
     }
@@ -232,15 +255,17 @@ impl Handler for Builder {
         let Some(parent) = self.open.last() else { return };
         let mixed = parent.layout.mixed;
         self.keep_space();
+        let is_verbatim = std::ptr::eq(text.raw, text.value);
         if text.raw.is_empty() {
             self.nodes.push(text.value.into());
-        } else if !mixed && chars::is_blank(text.raw) {
+        } else if !mixed && text.is_blank() && (is_verbatim || chars::is_blank(text.raw)) {
             self.space = Some(text.span.clone());
         } else {
-            self.nodes.push(Node::Text(Text::read(
-                Excerpt::new(&self.source, text.span.clone()),
-                text.value,
-            )));
+            let written = Excerpt::new(&self.source, text.span.clone());
+            self.nodes.push(Node::Text(match is_verbatim {
+                true => Text::verbatim(written),
+                false => Text::read(written, text.value),
+            }));
         }
     }
 

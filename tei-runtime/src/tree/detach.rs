@@ -5,7 +5,7 @@ use tei_xml::chars;
 use super::element::Element;
 use super::node::{Node, NodeRef};
 use super::order::Holder;
-use super::placement;
+use super::placement::{self, Arrival};
 use super::reflect::{AnyElement, Layout};
 use super::spacing::{Space, Spacing};
 use super::text::Text;
@@ -86,12 +86,14 @@ impl AnyElement {
         } else {
             self.give_back_closing_space(&mut nodes);
         }
-        for node in nodes.iter_mut().filter(|_| !layout.mixed) {
+        let mut arrivals = Vec::new();
+        for (rank, node) in nodes.iter_mut().enumerate().filter(|_| !layout.mixed) {
             if let Node::Element(element) = node {
                 element.__base_mut().stamp();
+                arrivals.push(Arrival::of(element.kind().0, element.__base_mut(), rank));
             }
         }
-        placement::place(self, layout, nodes.drain(..));
+        placement::place(self, layout, nodes.drain(..), &arrivals);
     }
 
     /// Undoes [`take_closing_space`](Self::take_closing_space) if that is still the last node.

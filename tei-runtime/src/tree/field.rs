@@ -160,8 +160,8 @@ impl<T: Item> Field for Vec<T> {
             Ok(item) => item,
             Err(node) => return Err(node),
         };
-        if let 0 = self.len() {
-            self.reserve_exact(1 + more);
+        if let 0 = self.capacity() {
+            *self = Vec::with_capacity(1 + more);
         }
         self.push(item);
         Ok(())

@@ -4,77 +4,83 @@
 
 use std::vec::Drain;
 
+use super::base::Base;
 use super::element::Element;
 use super::field::Count;
 use super::node::Node;
 use super::reflect::{AnyElement, Layout};
 
-pub(super) fn place(element: &mut AnyElement, layout: &Layout, children: Drain<'_, Node>) {
-    let count = children.len();
-    if layout.mixed {
-        if let Some(content) = element.field_mut(0) {
-            // A mixed list has a place for everything.
-            children.for_each(|child| _ = content.put(child, true, count - 1));
-        }
-        return;
+/// What there is to know of a child element, noted while it is at hand.
+#[derive(Clone, Copy)]
+pub(super) struct Arrival {
+    kind: u32,
+    rank: u32,
+    start: u32,
+}
+
+impl Arrival {
+    /// Gives an element its rank among the children of a parent that is not mixed.
+    #[inline]
+    pub(super) fn of(kind: u32, base: &mut Base, rank: usize) -> Self {
+        base.rank = rank as u32;
+        Self { kind, rank: base.rank, start: base.start }
     }
+}
+
+/// Unless the layout is mixed, `arrivals` has one for each of the children that are elements.
+#[inline]
+pub(super) fn place(
+    element: &mut AnyElement,
+    layout: &Layout,
+    children: Drain<'_, Node>,
+    arrivals: &[Arrival],
+) {
+    let count = children.len();
+    let is_all_content = arrivals.len() == count && matches!(layout.fields, [(_, None)]);
+    match element.field_mut(0) {
+        // A list of content has a place for everything.
+        Some(list) if layout.mixed || (is_all_content && list.size().0 == Count::Many) => {
+            children.for_each(|child| _ = list.put(child, true, count - 1));
+        }
+        _ => distribute(element, layout, children, arrivals),
+    }
+}
+
+fn distribute(
+    element: &mut AnyElement,
+    layout: &Layout,
+    children: Drain<'_, Node>,
+    arrivals: &[Arrival],
+) {
+    let (count, mut ahead) = (children.len(), arrivals.iter().peekable());
     let content = layout.fields.iter().position(|(_, kind)| kind.is_none());
-    let mut starts = Starts::default();
     let (mut extras, mut reached, mut disordered) = (Vec::new(), 0, false);
-    for (rank, mut child) in (0..).zip(children) {
-        let Node::Element(element_child) = &mut child else {
-            starts.push(u32::MAX);
+    for (rank, child) in (0..).zip(children) {
+        let Some(&Arrival { kind, .. }) = ahead.next_if(|it| it.rank == rank) else {
             extras.push((rank, child));
             continue;
         };
-        let kind = element_child.kind().0;
-        let base = element_child.__base_mut();
-        base.rank = rank;
-        starts.push(base.start);
-        let own = layout.fields.iter().position(|(_, wanted)| *wanted == Some(kind));
-        let mut unplaced = Some(child);
-        for index in own.into_iter().chain(content) {
-            let Some((field, child)) =
-                element.field_mut(index).and_then(|field| Some((field, unplaced.take()?)))
+        let mut put = |index: Option<usize>, child| {
+            let Some((index, field)) = index.and_then(|it| Some((it, element.field_mut(it)?)))
             else {
-                break;
+                return Err(child);
             };
             // Only the last field is sure to get all the remaining children.
             let more = if index + 1 == layout.fields.len() { count - rank as usize - 1 } else { 0 };
-            let force = field.size().0 == Count::Many;
-            unplaced = field.put(child, force, more).err();
-            if unplaced.is_none() {
-                disordered |= index < reached;
-                reached = reached.max(index);
+            field.put(child, field.size().0 == Count::Many, more).map(|()| index)
+        };
+        let own = layout.fields.iter().position(|(_, wanted)| *wanted == Some(kind));
+        match put(own, child).or_else(|child| put(content, child)) {
+            Ok(index) => {
+                (disordered, reached) = (disordered | (index < reached), reached.max(index))
             }
+            Err(child) => extras.push((rank, child)),
         }
-        extras.extend(unplaced.map(|child| (rank, child)));
     }
     if disordered || !extras.is_empty() {
+        let mut starts = vec![u32::MAX; count];
+        arrivals.iter().for_each(|it| starts[it.rank as usize] = it.start);
         let rare = element.__base_mut().rare_mut();
-        (rare.extras, rare.starts, rare.disordered) = (extras, starts.into_vec(), disordered);
-    }
-}
-
-/// The children's offsets. They are rarely kept, so the first few cost no allocation.
-#[derive(Default)]
-struct Starts {
-    first: [u32; 16],
-    rest: Vec<u32>,
-    length: usize,
-}
-
-impl Starts {
-    #[inline]
-    fn push(&mut self, start: u32) {
-        match self.first.get_mut(self.length) {
-            Some(slot) => *slot = start,
-            None => self.rest.push(start),
-        }
-        self.length += 1;
-    }
-
-    fn into_vec(self) -> Vec<u32> {
-        self.first.into_iter().take(self.length).chain(self.rest).collect()
+        (rare.extras, rare.starts, rare.disordered) = (extras, starts, disordered);
     }
 }

@@ -29,9 +29,9 @@ const WORDS: usize = 24;
 ///
 /// # Safety
 ///
-/// Unless the `kinds` of its [`Places`] are none, the enum must have `#[repr(u32)]` and no explicit discriminant. Each
-/// of its `kinds.len()` variants from the index `first` on must have one field, a
-/// [`Boxed`](crate::Boxed). Of which type does not matter here, as a `Boxed` checks that itself.
+/// Unless the `kinds` of its [`Places`] are none, the enum must have `#[repr(u32)]` and no explicit
+/// discriminant. Each of its `kinds.len()` variants from the index `first` on must have one field,
+/// a [`Boxed`](crate::Boxed). Of which type does not matter here, as a `Boxed` checks that itself.
 pub unsafe trait Tagged: Sized {
     /// Its variants for elements.
     const PLACES: &'static Places;

@@ -47,12 +47,16 @@ impl Text {
         Self::new(value)
     }
 
-    /// Text that is `written` and means `value`.
+    /// Text that means what is `written`.
     #[inline]
+    pub(crate) fn verbatim(written: Excerpt) -> Self {
+        Self(Repr::Plain(written))
+    }
+
+    /// Text that is `written` and means `value`.
     pub(crate) fn read(written: Excerpt, value: &str) -> Self {
-        let raw = written.as_str();
-        if std::ptr::eq(raw, value) || raw == value {
-            Self(Repr::Plain(written))
+        if written.as_str() == value {
+            Self::verbatim(written)
         } else {
             Self(Repr::Own(Box::new(Own { value: value.into(), written: Written::As(written) })))
         }
@@ -62,7 +66,7 @@ impl Text {
     pub(crate) fn read_lines(written: Excerpt) -> Self {
         let (version, mut value) = (written.source.version(), String::new());
         if version == chars::Version::V10 && !written.as_str().contains('\r') {
-            return Self(Repr::Plain(written));
+            return Self::verbatim(written);
         }
         version.push_normalized(written.as_str(), &mut value);
         Self::read(written, &value)
