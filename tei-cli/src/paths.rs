@@ -29,14 +29,6 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
 
 /// The way from `folder` to `path`. Both are absolute.
 pub(crate) fn relative(path: &Path, folder: &Path) -> PathBuf {
-    // The usual case needs no parsing.
-    let rest = path
-        .to_str()
-        .zip(folder.to_str())
-        .and_then(|(path, folder)| path.strip_prefix(folder)?.strip_prefix('/'));
-    if let Some(rest) = rest.filter(|rest| !rest.split('/').any(|part| matches!(part, "" | "."))) {
-        return rest.into();
-    }
     let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
     if shared == 0 {
         return path.to_owned();

@@ -37,6 +37,15 @@ pub struct Subject<'r> {
     pub session: Session,
 }
 
+/// What a check has shown of the files that make up a document.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    /// It draws on no other.
+    OneFile,
+    /// It has asked for another, or was not read to its end.
+    Unknown,
+}
+
 /// Takes each diagnostic as it is found, and may end the run.
 type Sink<'s> = &'s mut dyn FnMut(Diagnostic) -> ControlFlow<()>;
 
@@ -56,23 +65,20 @@ impl<'t> Checks<'t> {
         Ok(all.into_iter().collect())
     }
 
-    /// Checks a document, which a `further` handler hears of too. Says whether it is now known to
-    /// draw on no other file.
+    /// Checks a document, which a `further` handler hears of too.
     pub fn run(
         &self,
         Subject { reader, size, session }: Subject<'_>,
         further: Option<&mut dyn Handler>,
         sink: Sink<'_>,
-    ) -> io::Result<bool> {
+    ) -> io::Result<Extent> {
         let (rules, size) = (self.rules_to_fire(), size.and_then(|it| usize::try_from(it).ok()));
         let own = Library::default();
         let (library, mut stream) = (self.library.unwrap_or(&own), Stream::new(reader, session));
         let mut gatherer = (!rules.is_empty()).then(|| {
             let (tree, text) = library.take_spare().unzip();
             stream.keep_text(text.unwrap_or_default());
-            let mut gatherer = Gatherer::new(&stream.session, size.unwrap_or(0), tree);
-            gatherer.advice = self.advice;
-            gatherer
+            Gatherer::new(&stream.session, size.unwrap_or(0), tree, self.advice)
         });
         let mut stream = size.into_iter().fold(stream, Stream::with_size);
         let mut validators = Vec::from_iter(self.grammars.iter().map(|it| Validator::new(it)));
@@ -89,7 +95,7 @@ impl<'t> Checks<'t> {
             };
             let mut found = stream.take_report().into_iter().filter(|it| repeats.is_new(it));
             if found.try_for_each(&mut *sink).is_break() {
-                return Ok(false);
+                return Ok(Extent::Unknown);
             }
             repeats.forget();
             if gatherer.take_if(|it| it.has_given_up()).is_some() {
@@ -99,14 +105,15 @@ impl<'t> Checks<'t> {
                 break;
             }
         }
-        let is_alone = !stream.session.has_drawn_on_files();
+        let extent =
+            if stream.session.has_drawn_on_files() { Extent::Unknown } else { Extent::OneFile };
         let mut sink = |it| if repeats.is_new(&it) { sink(it) } else { ControlFlow::Continue(()) };
         if let Some(tree) =
             gatherer.and_then(|it| it.fire(&rules, library, stream.parts(), &mut sink))
         {
             library.keep_spare(tree, stream.into_text());
         }
-        Ok(is_alone)
+        Ok(extent)
     }
 }
 

@@ -50,7 +50,7 @@ pub use validator::Validator;
 /// For the `tei` command, which depends on an exact version. Not a public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::checks::{Checks, Subject};
+    pub use crate::checks::{Checks, Extent, Subject};
     pub use crate::rules::export::to_schematron;
     pub use crate::rules::phase::names as phases;
     pub use crate::validator::{compile_grammar, compile_rules};

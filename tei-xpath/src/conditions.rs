@@ -8,7 +8,18 @@ use crate::value::item::Item;
 
 impl<'a> Evaluator<'a> {
     /// The effective boolean value.
+    #[inline]
     pub(crate) fn truth(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
+        self.decide::<false>(expr, focus)
+    }
+
+    /// Whether a predicate keeps the item of the focus.
+    #[inline]
+    pub(crate) fn selects(&self, predicate: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
+        self.decide::<true>(predicate, focus)
+    }
+
+    fn decide<const IS_PREDICATE: bool>(&self, expr: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
         self.spend(1)?;
         let only = |rows: Rows| self.program.lists[rows.0 as usize];
         // Each result is taken apart: to copy one whole, just after its bytes were stored, stalls.
@@ -21,7 +32,10 @@ impl<'a> Evaluator<'a> {
             Expr::CompareAny(relation, left, right) => {
                 self.compare(relation, left, right, focus)?
             }
-            Expr::Lenient(inner) => unless_error(self.truth(inner, focus))? == Some(true),
+            Expr::Lenient(inner) => {
+                unless_error(self.decide::<IS_PREDICATE>(inner, focus))? == Some(true)
+            }
+            _ if IS_PREDICATE => return self.value_selects(expr, focus),
             _ => return self.truth_of_value(expr, focus),
         })
     }
@@ -31,24 +45,8 @@ impl<'a> Evaluator<'a> {
         self.value(expr, focus)?.truth()
     }
 
-    /// Whether a predicate keeps the item of the focus.
-    #[inline]
-    pub(crate) fn selects(&self, predicate: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
-        let exprs = &*self.program.exprs;
-        let inner =
-            if let Expr::Lenient(inner) = exprs[predicate as usize] { inner } else { predicate };
-        match exprs[inner as usize] {
-            Expr::Or(_)
-            | Expr::And(_)
-            | Expr::CompareAny(..)
-            | Expr::Call(Function::Exists | Function::IsEmpty | Function::Not, _) => {
-                self.truth(predicate, focus)
-            }
-            _ => self.value_selects(predicate, focus),
-        }
-    }
-
     /// For a predicate that may be a position.
+    #[inline(never)]
     fn value_selects(&self, predicate: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
         let value = self.value(predicate, focus)?;
         match &*value {
@@ -58,12 +56,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub(crate) fn any_is(
-        &self,
-        wanted: bool,
-        operands: Rows,
-        focus: Focus<'_, 'a>,
-    ) -> Result<bool> {
+    fn any_is(&self, wanted: bool, operands: Rows, focus: Focus<'_, 'a>) -> Result<bool> {
         for &operand in self.list(operands) {
             if self.truth(operand, focus)? == wanted {
                 return Ok(true);
@@ -83,7 +76,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// `left = right`, and the like.
-    pub(crate) fn compare(
+    fn compare(
         &self,
         relation: Relation,
         left: ExprId,

@@ -190,8 +190,9 @@ impl<'a> Evaluator<'a> {
             Expr::Convert(shape, inner) => {
                 return self.shaped(self.value(inner, focus)?, shape, true);
             }
-            Expr::Or(operands) => Item::Boolean(self.any_is(true, operands, focus)?),
-            Expr::And(operands) => Item::Boolean(!self.any_is(false, operands, focus)?),
+            Expr::Or(_) | Expr::And(_) | Expr::CompareAny(..) => {
+                Item::Boolean(self.truth(expr, focus)?)
+            }
             Expr::If(test, then, otherwise) => {
                 return self.value(if self.truth(test, focus)? { then } else { otherwise }, focus);
             }
@@ -200,9 +201,6 @@ impl<'a> Evaluator<'a> {
                 Item::Boolean(self.each(items, focus, &mut |item| {
                     self.bound(item.into(), test, focus)?.truth()
                 })?)
-            }
-            Expr::CompareAny(relation, left, right) => {
-                Item::Boolean(self.compare(relation, left, right, focus)?)
             }
             Expr::CompareValues(..)
             | Expr::CompareNodes(..)

@@ -32,9 +32,12 @@ impl<'a, 'c> Backlog<'a, 'c> {
         checked: Option<Checked>,
         reporter: &mut Reporter<'_>,
     ) -> io::Result<()> {
-        let Some(checked) = checked else {
-            return self.flush(reporter).and_then(|()| self.checker.check_aloud(index, reporter));
-        };
+        if checked.is_none() && !self.checker.is_file(index) {
+            self.flush(reporter)?;
+        }
+        let checker = self.checker;
+        let mut report = |part| self.flush(reporter).and_then(|()| reporter.add(part));
+        let checked = checked.map_or_else(|| checker.check_in_turn(index, &mut report), Ok)?;
         let gains = !self.held.is_empty() || self.checker.is_costly_to_settle(&checked);
         self.bytes += checked.size();
         self.held.push((index, checked));

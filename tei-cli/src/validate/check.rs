@@ -8,7 +8,7 @@ use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use tei_codegen::internal::Subject;
+use tei_codegen::internal::{Extent, Subject};
 use tei_runtime::internal::too_large_for_rules;
 use tei_types::report::{Location, Severity};
 use tei_types::{Diagnostic, ReadOptions};
@@ -21,7 +21,7 @@ use super::model::Head;
 use super::plan::{Plan, Planner};
 use super::pointers::{Pointers, Targets};
 use super::progress::Progress;
-use super::report::{Checked, Format, Reporter, Verdict, Wording};
+use super::report::{Checked, Format, Verdict, Wording};
 use crate::options::Reading;
 use crate::surroundings::Surroundings;
 
@@ -35,10 +35,6 @@ struct Opened<'a> {
     size: Option<u64>,
     /// The document itself, if it will be needed again and cannot be read twice.
     held: Option<Rc<[u8]>>,
-}
-
-fn included(input: &Input, host: &Input) -> Checked {
-    Checked::new(input, Verdict::Included(host.name()), Plan::default())
 }
 
 pub(super) struct Checker<'a> {
@@ -83,23 +79,35 @@ impl<'a> Checker<'a> {
         &self.progress
     }
 
-    /// Checks the input of an index; the result is yet to be [settled](Self::settled). None if the
-    /// file must wait for [`check_aloud`](Self::check_aloud): it has too much to report to hold that
-    /// until its turn, or it might have and cannot be read twice.
-    pub(super) fn check(&self, index: usize) -> Option<Checked> {
-        self.inputs[index].file().filter(|_| self.inputs.len() > 1)?;
-        self.check_in_parts(index, None)
+    /// Whether the input of an index is a file, which keeps nobody waiting and can be read twice.
+    pub(super) fn is_file(&self, index: usize) -> bool {
+        self.inputs[index].file().is_some()
     }
 
-    /// Checks a file whose turn it is, and reports its problems as they are found.
-    pub(super) fn check_aloud(&self, index: usize, reporter: &mut Reporter<'_>) -> io::Result<()> {
-        let mut outcome = Ok(());
-        let mut spill = |part| {
-            outcome = reporter.add(part);
-            if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    /// Checks an input before its turn; the result is yet to be [settled](Self::settled). None if
+    /// it has too much to report to hold that, or might have and cannot be read twice.
+    pub(super) fn check_ahead(&self, index: usize) -> Option<Checked> {
+        let give_up = &mut |_| ControlFlow::Break(());
+        self.is_file(index).then(|| self.check_in_parts(index, give_up))?.continue_value()
+    }
+
+    /// Checks an input whose turn it is. If it has much to say, all but the last part of that goes
+    /// to `report` as it is found.
+    pub(super) fn check_in_turn(
+        &self,
+        index: usize,
+        report: &mut dyn FnMut(Checked) -> io::Result<()>,
+    ) -> io::Result<Checked> {
+        let mut spill = |part| match self.settled(index, part) {
+            last @ Checked { verdict: Verdict::Included(_), .. } => ControlFlow::Break(Ok(last)),
+            part => {
+                report(part).map_or_else(|it| ControlFlow::Break(Err(it)), ControlFlow::Continue)
+            }
         };
-        let last = self.check_in_parts(index, Some(&mut spill));
-        last.map_or(outcome, |last| reporter.add(self.settled(index, last)))
+        match self.check_in_parts(index, &mut spill) {
+            ControlFlow::Continue(last) => Ok(last),
+            ControlFlow::Break(outcome) => outcome,
+        }
     }
 
     /// Whether to settle a result would mean reading the files that have not been checked yet.
@@ -111,68 +119,59 @@ impl<'a> Checker<'a> {
     pub(super) fn settled(&self, index: usize, checked: Checked) -> Checked {
         let input = &self.inputs[index];
         match checked.claim.and_then(|claim| self.host(input, &checked.plan, claim)) {
-            Some(host) => included(input, host),
+            Some(host) => Checked::new(input, Verdict::Included(host.name()), Plan::default()),
             None => checked,
         }
     }
 
-    /// Gives `spill` all parts but the last, which it returns unless `spill` breaks or is missed.
-    fn check_in_parts(
+    /// Gives `spill` all parts but the last. The first has the claim.
+    fn check_in_parts<B>(
         &self,
         index: usize,
-        mut spill: Option<&mut dyn FnMut(Checked) -> ControlFlow<()>>,
-    ) -> Option<Checked> {
+        spill: &mut dyn FnMut(Checked) -> ControlFlow<B>,
+    ) -> ControlFlow<B, Checked> {
         let input = &self.inputs[index];
         let unreadable = |error: io::Error| {
-            Checked::new(input, Verdict::Unreadable(error.to_string()), Plan::default())
+            let verdict = Verdict::Unreadable(error.to_string());
+            ControlFlow::Continue(Checked::new(input, verdict, Plan::default()))
         };
         let root = self.planner.root_for(input);
         let (mut document, root) = match self.open(input) {
             Ok(document) => (document, root.as_deref()),
-            Err(error) => return Some(unreadable(error)),
+            Err(error) => return unreadable(error),
         };
         let mut plan = self.planner.plan(input, root, &document.head);
-        let (mut part, mut has_errors) = (std::mem::take(&mut plan.problems), false);
-        let mut wording = Wording::new(self.format, input, document.held.take());
-        let (mut is_first, mut host, mut is_dropped) = (true, None, false);
+        let mut part = std::mem::take(&mut plan.problems);
+        let (mut wording, mut is_first) =
+            (Wording::new(self.format, input, document.held.take()), true);
+        let mut worded = |part: Vec<_>, verdict, plan| {
+            let claim = std::mem::take(&mut is_first).then(|| self.claim(&plan, &part)).flatten();
+            let mut checked = Checked::new(input, verdict, plan);
+            checked.claim = claim;
+            wording.add(part, checked)
+        };
+        let (mut has_errors, mut flow) = (false, ControlFlow::Continue(()));
         let outcome = self.read(input, document, root, &plan, &mut |found| {
             part.push(found);
-            if part.len() < PART {
-                return ControlFlow::Continue(());
+            if part.len() >= PART {
+                let unfinished =
+                    worded(std::mem::take(&mut part), Verdict::Unfinished, plan.clone());
+                has_errors |= unfinished.errors > 0;
+                flow = spill(unfinished);
             }
-            let Some(spill) = &mut spill else {
-                is_dropped = true;
-                return ControlFlow::Break(());
-            };
-            let claim = std::mem::take(&mut is_first).then(|| self.claim(&plan, &part)).flatten();
-            host = claim.and_then(|claim| self.host(input, &plan, claim));
-            if host.is_some() {
-                return ControlFlow::Break(());
-            }
-            let unfinished = Checked::new(input, Verdict::Unfinished, plan.clone());
-            let unfinished = wording.add(std::mem::take(&mut part), unfinished);
-            has_errors |= unfinished.errors > 0;
-            spill(unfinished).map_break(|()| is_dropped = true)
+            if flow.is_break() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        if is_dropped {
-            return None;
-        }
+        flow?;
         match outcome {
-            Ok(is_alone) => self.is_alone[index].store(is_alone, Ordering::Relaxed),
-            Err(error) => return Some(unreadable(error)),
+            Ok(extent) => self.is_alone[index].store(extent == Extent::OneFile, Ordering::Relaxed),
+            Err(error) => return unreadable(error),
         }
-        if let Some(host) = host {
-            return Some(included(input, host));
-        }
-        let claim = is_first.then(|| self.claim(&plan, &part)).flatten();
         let verdict = match has_errors || part.iter().any(|it| it.severity() == Severity::Error) {
             true => Verdict::Invalid,
             false if plan.unusable.is_some() => Verdict::Unchecked,
             false => Verdict::Valid,
         };
-        let mut checked = Checked::new(input, verdict, plan);
-        checked.claim = claim;
-        Some(wording.add(part, checked))
+        ControlFlow::Continue(worded(part, verdict, plan))
     }
 
     fn options(&self, file: &Path) -> ReadOptions {
@@ -213,13 +212,13 @@ impl<'a> Checker<'a> {
         root: Option<&Path>,
         plan: &Plan,
         sink: &mut dyn FnMut(Diagnostic) -> ControlFlow<()>,
-    ) -> io::Result<bool> {
+    ) -> io::Result<Extent> {
         // The tree is seldom under twice the text, and to find that out for a large file takes long.
         let limit = (self.reading.max_size / 2).max(self.reading.max_size.min(256 << 20));
         if size.is_some_and(|size| size > limit) && !plan.checks.rules_to_fire().is_empty() {
             let start = Location::new(input.path().map(Arc::from), lines::file_start(""), 0..0);
             let _ = sink(too_large_for_rules(limit, plan.checks.advice).at(start));
-            return Ok(false);
+            return Ok(Extent::Unknown);
         }
         let options = self.reading.options(self.around, root);
         let mut pointers = self.targets.as_ref().map(|targets| {

@@ -173,6 +173,15 @@ impl Selection {
             0 => !self.exclude.covers(entry.path()),
             _ => !paths::is_hidden(entry.path()) && !self.exclude.matches(entry.path()),
         };
+        // Most files are in the folder of the one before.
+        let (mut folder, mut shown_folder) = (PathBuf::new(), PathBuf::new());
+        let mut shown_file = |entry: &DirEntry| {
+            let parent = paths::folder_of(entry.path());
+            if parent.as_os_str() != folder.as_os_str() {
+                (folder, shown_folder) = (parent.to_owned(), shown(parent));
+            }
+            shown_folder.join(entry.file_name())
+        };
         let input = |entry: walkdir::Result<DirEntry>| match entry {
             Ok(entry) => {
                 // A dangling link is a document that cannot be read; a pipe would never end.
@@ -180,7 +189,7 @@ impl Selection {
                 let is_file = || entry.file_type().is_file() || path.is_file() || !path.exists();
                 let is_regular = entry.file_type().is_file() && !entry.path_is_symlink();
                 let make = if is_regular { Input::File } else { Input::Other };
-                (is_document(path) && is_file()).then(|| make(shown(path)))
+                (is_document(path) && is_file()).then(|| make(shown_file(&entry)))
             }
             Err(error) => {
                 let cause = error.io_error().map_or(error.to_string(), ToString::to_string);

@@ -130,12 +130,12 @@ impl Arguments {
         let checker = Checker::new(&around, &self.reading, &planner, files, format, pointers);
         let mut reporter = Reporter::new(format, &around, checker.progress(), strict)?;
         reporter.remarks(&given.remarks)?;
-        let mut backlog = Backlog::new(&checker);
+        let (mut backlog, jobs) = (Backlog::new(&checker), self.jobs(files));
         ordered::map(
             &Vec::from_iter(0..files.len()),
-            self.jobs(files),
+            jobs,
             |&index| files[index].size(),
-            |&index| checker.check(index),
+            |&index| (jobs > 1).then(|| checker.check_ahead(index))?,
             |&index, checked| backlog.add(index, checked, &mut reporter),
         )?;
         backlog.flush(&mut reporter)?;

@@ -152,8 +152,9 @@ impl<'a> Planner<'a> {
         let make = || self.plan_anew(input, root, head, assigned);
         let is_general = |plan: &Plan| plan.problems.is_empty() && plan.unusable.is_none();
         let mut own = None;
-        let general =
-            self.plans.get(likeness, || Some(own.insert(make()).clone()).filter(is_general));
+        let general = self
+            .plans
+            .get(likeness, || Some(&*own.insert(make())).filter(|it| is_general(it)).cloned());
         general.or(own).unwrap_or_else(make)
     }
 

@@ -23,10 +23,7 @@ pub(super) fn findings<'a>(
     let mut run = Run { rules, tree, evaluator, found, unread, paths };
     for pattern in rules.rules.chunk_by(|rule, next| rule.pattern == next.pattern) {
         let Some(documents) = pattern[0].documents else {
-            // Most patterns are about names that the document lacks.
-            if let Some(first) = pattern.iter().position(|it| !run.is_idle(it)) {
-                run.pattern(&pattern[first..], tree);
-            }
+            run.pattern(pattern, tree);
             continue;
         };
         for Node { tree, .. } in run.nodes(&pattern[0], documents, tree.root()) {
@@ -71,22 +68,33 @@ impl<'a> Run<'a> {
         })
     }
 
+    #[inline(always)]
     fn pattern(&mut self, pattern: &[Rule], tree: &'a Tree) {
-        // The nodes that have fired an earlier rule.
-        let mut taken: Option<HashSet<NodeId>> = None;
+        let mut taken = None;
         for (index, rule) in pattern.iter().enumerate() {
-            if index > 0 && std::ptr::eq(tree, self.tree) && self.is_idle(rule) {
-                continue;
+            // Most rules are about names that the document lacks.
+            if !(std::ptr::eq(tree, self.tree) && self.is_idle(rule)) {
+                self.rule(rule, tree, &mut taken, index + 1 == pattern.len());
             }
-            let mut nodes = self.nodes(rule, rule.context, tree.root());
-            let is_taken = |id| taken.as_ref().is_some_and(|all| all.contains(&id));
-            nodes.retain(|node| std::ptr::eq(node.tree, tree) && !is_taken(node.id));
-            if index + 1 < pattern.len() {
-                taken.get_or_insert_default().extend(nodes.iter().map(|node| node.id));
-            }
-            let checks = rule.checks.of(&self.rules.checks);
-            checks.iter().for_each(|check| self.check(rule, check, &nodes));
         }
+    }
+
+    /// `taken` has the nodes that have fired an earlier rule of the pattern.
+    fn rule(
+        &mut self,
+        rule: &Rule,
+        tree: &'a Tree,
+        taken: &mut Option<HashSet<NodeId>>,
+        is_last: bool,
+    ) {
+        let mut nodes = self.nodes(rule, rule.context, tree.root());
+        let is_taken = |id| taken.as_ref().is_some_and(|all| all.contains(&id));
+        nodes.retain(|node| std::ptr::eq(node.tree, tree) && !is_taken(node.id));
+        if !is_last {
+            taken.get_or_insert_default().extend(nodes.iter().map(|node| node.id));
+        }
+        let checks = rule.checks.of(&self.rules.checks);
+        checks.iter().for_each(|check| self.check(rule, check, &nodes));
     }
 
     fn check(&mut self, rule: &Rule, check: &'a Check, nodes: &[Node<'a>]) {

@@ -38,16 +38,21 @@ pub struct Gatherer {
     spots: Vec<(NodeId, Spot)>,
     marks: Vec<Mark>,
     is_whole: bool,
-    /// See [`too_large_for_rules`].
-    pub advice: Option<&'static str>,
+    advice: Option<&'static str>,
 }
 
 impl Gatherer {
     /// For the document of a session, which has about `size` bytes; see [`TreeBuilder::new`].
-    pub fn new(session: &Session, size: usize, spare: Option<Tree>) -> Self {
+    /// The `advice` is for [`too_large_for_rules`].
+    pub fn new(
+        session: &Session,
+        size: usize,
+        spare: Option<Tree>,
+        advice: Option<&'static str>,
+    ) -> Self {
         let (builder, spots) =
             (TreeBuilder::new(session, size, spare), Vec::with_capacity(size.min(16 << 20) / 40));
-        Self { builder: Some(builder), spots, marks: Vec::new(), is_whole: false, advice: None }
+        Self { builder: Some(builder), spots, marks: Vec::new(), is_whole: false, advice }
     }
 
     /// Whether the document has passed the size limit, which has then been reported.

@@ -216,7 +216,7 @@ impl Vocabulary {
         let check = |text: &str| {
             let mut session =
                 Session::new(path, &ReadOptions::new().max_depth(usize::MAX).max_size(u64::MAX));
-            let mut gatherer = Gatherer::new(&session, text.len(), None);
+            let mut gatherer = Gatherer::new(&session, text.len(), None, None);
             // The report says so if the parser stops.
             let _ = xml::parse_text(text, "", &mut gatherer, &mut session);
             let mut found = Vec::from_iter(session.take_report(text));

@@ -106,11 +106,7 @@ impl Tree {
                 }
                 Some(id >= first)
             }
-            (Axis::Descendant, all) => {
-                let end = self.node(from).end;
-                Some(all.get(all.partition_point(|&id| id <= from)).is_some_and(|&id| id < end))
-            }
-            _ => None,
+            _ => self.listed_on(from, axis, test).map(|listed| !listed.is_empty()),
         }
     }
 
