@@ -11,6 +11,9 @@ const LISTED: usize = 8;
 /// `text` on one line, cut short if it is long.
 pub(crate) fn shortened(text: &str) -> String {
     const LONGEST: usize = 60;
+    if text.len() <= LONGEST && text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.to_owned();
+    }
     let visible =
         |c: char| if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') { ' ' } else { c };
     let mut short: String = text.chars().take(LONGEST).map(visible).collect();
