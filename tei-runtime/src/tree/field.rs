@@ -39,7 +39,10 @@ impl<T: ElementType> Item for T {
     }
 
     fn __from_node(node: Node, _: bool) -> Result<Self, Node> {
-        let mut element: Box<dyn Any> = element_of_type(node, TypeId::of::<T>())?;
+        let mut element: Box<dyn Any> = match element_of_type(node, TypeId::of::<T>()) {
+            Ok(element) => element,
+            Err(node) => return Err(node),
+        };
         let Some(element) = element.downcast_mut() else { wrong_type() };
         Ok(std::mem::replace(element, T::__blank()))
     }
@@ -160,7 +163,7 @@ impl<T: Item> Field for Vec<T> {
             Ok(item) => item,
             Err(node) => return Err(node),
         };
-        if let 0 = self.capacity() {
+        if let 0 = self.len() {
             *self = Vec::with_capacity(1 + more);
         }
         self.push(item);

@@ -102,34 +102,50 @@ impl Places {
         let place = || unsafe { *item.cast::<u32>() }.wrapping_sub(self.first) as usize;
         assert!(!self.kinds.is_empty() && place() < self.kinds.len(), "it is no element");
     }
+
+    /// # Safety
+    ///
+    /// `item` must be a reference for `'a` to a value of the enum that has these places.
+    #[inline]
+    unsafe fn element<'a>(&self, item: *const Variant) -> &'a AnyElement {
+        // SAFETY: after the check, `item` is a `Variant`.
+        unsafe {
+            self.expect_element(item);
+            &*(*item).element
+        }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`element`](Self::element), with an exclusive reference.
+    #[inline]
+    unsafe fn element_mut<'a>(&self, item: *mut Variant) -> &'a mut AnyElement {
+        // SAFETY: after the check, `item` is a `Variant`.
+        unsafe {
+            self.expect_element(item);
+            &mut *(*item).element
+        }
+    }
 }
 
 /// The element of a variant that has one.
 #[inline]
 pub fn element_of<E: Tagged>(item: &E) -> &AnyElement {
-    let variant = item as *const E as *const Variant;
-    // SAFETY: the places are those of `item`, which after the check is a `Variant`.
-    unsafe {
-        E::PLACES.expect_element(variant);
-        &*(*variant).element
-    }
+    // SAFETY: the places are those of `item`, and the result has its lifetime.
+    unsafe { E::PLACES.element(item as *const E as *const Variant) }
 }
 
 /// The same as [`element_of`], to change it.
 #[inline]
 pub fn element_of_mut<E: Tagged>(item: &mut E) -> &mut AnyElement {
-    let variant = item as *mut E as *mut Variant;
     // SAFETY: as in `element_of`.
-    unsafe {
-        E::PLACES.expect_element(variant);
-        &mut *(*variant).element
-    }
+    unsafe { E::PLACES.element_mut(item as *mut E as *mut Variant) }
 }
 
 /// The same as [`element_of`], to own it.
 #[inline]
 pub fn into_element<E: Tagged>(item: E) -> Node {
-    // SAFETY: as in `element_of`. The enum is not dropped, so the box has one owner.
+    // SAFETY: after the check, `item` is a `Variant`. It is not dropped, so the box has one owner.
     let variant = unsafe {
         E::PLACES.expect_element(&raw const item as *const Variant);
         Overlay { item: ManuallyDrop::new(item) }.variant
