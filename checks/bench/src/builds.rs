@@ -54,7 +54,7 @@ pub(crate) fn run() -> Result<()> {
     ];
 
     println!("clean builds, with dependencies");
-    for (command, rounds) in [("check", 3), ("build", 3), ("build --release", 1)] {
+    for (command, rounds) in [("check", 5), ("build", 5), ("build --release", 1)] {
         let mut builds = dependencies.each_ref().map(|it| move || clean_build(it, command));
         let [syn, own, released, five] =
             measure::medians(rounds, builds.each_mut().map(|it| it as _))?;

@@ -14,22 +14,21 @@ const ROUNDS: usize = 5;
 type Make = fn(usize) -> (String, String);
 
 /// What it is, the command, the smaller count, and what makes it.
-const SHAPES: [(&str, &str, usize, Make); 13] = [
+const SHAPES: [(&str, &str, usize, Make); 14] = [
     ("unknown attributes in one tag", "validate", 3_000, |n| {
         body(format!("<p{}/>", each(n, |i| format!(" odd{i}=''"))))
     }),
     ("distinct unknown elements", "validate", 3_000, |n| {
         body(format!("<p>{}</p>", each(n, |i| format!("<odd{i}/>"))))
     }),
-    ("a list of values, and uses of it", "validate", 6_000, |n| {
-        let values = each(n, |i| format!(" | 'v{i}'"));
-        let schema = format!("element r {{ element e {{ attribute v {{ 'v'{values} }} }}* }}");
-        (schema, format!("<r>{}</r>", each(n, |i| format!("<e v='v{i}'/>"))))
+    ("a list of words, and uses of it", "validate", 6_000, |n| {
+        listed("token", n, |i| format!("v{i}"))
     }),
     ("a list of numbers, and uses of it", "validate", 6_000, |n| {
-        let values = each(n, |i| format!(" | xsd:integer '{i}'"));
-        let schema = format!("element r {{ element e {{ attribute v {{ 'v'{values} }} }}* }}");
-        (schema, format!("<r>{}</r>", each(n, |i| format!("<e v='0{i}'/>"))))
+        listed("integer", n, |i| format!("0{i}"))
+    }),
+    ("a list of dates, and uses of it", "validate", 6_000, |n| {
+        listed("date", n, |i| format!("{}-01-01", 1000 + i))
     }),
     ("`ancestor::r//e[@n = current()/@to]`", "validate", 20_000, |n| {
         rule("ancestor::r//e[@n = current()/@to]", n)
@@ -65,6 +64,13 @@ fn each(count: usize, item: impl Fn(usize) -> String) -> String {
 
 fn body(content: String) -> (String, String) {
     (String::new(), format!("{HEAD}{content}</body></text></TEI>"))
+}
+
+/// An attribute that may have any of many values, and has each once.
+fn listed(datatype: &str, count: usize, value: fn(usize) -> String) -> (String, String) {
+    let values = each(count, |i| format!(" | xsd:{datatype} '{}'", value(i)));
+    let schema = format!("element r {{ element e {{ attribute v {{ 'v'{values} }} }}* }}");
+    (schema, format!("<r>{}</r>", each(count, |i| format!("<e v='{}'/>", value(i)))))
 }
 
 /// An assertion about each of many siblings.

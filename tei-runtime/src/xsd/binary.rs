@@ -16,6 +16,10 @@ impl<'a> Hex<'a> {
     pub(super) fn byte_count(self) -> usize {
         self.0.len() / 2
     }
+
+    pub(super) fn key(self) -> String {
+        self.0.to_ascii_lowercase()
+    }
 }
 
 impl PartialEq for Hex<'_> {
@@ -51,6 +55,10 @@ impl<'a> Base64<'a> {
     pub(super) fn byte_count(self) -> usize {
         let digits = self.symbols().filter(|&symbol| symbol != b'=').count();
         digits - digits.div_ceil(4)
+    }
+
+    pub(super) fn key(self) -> String {
+        self.symbols().map(char::from).collect()
     }
 
     fn symbols(self) -> impl Iterator<Item = u8> {

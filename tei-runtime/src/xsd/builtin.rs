@@ -184,19 +184,16 @@ impl Builtin {
         Value::parse(self, &value, context).is_some_and(|found| found == expected)
     }
 
-    /// A text that two values share only if they are equal. There is one for names, strings and
-    /// numbers, though not for every invalid one.
+    /// A text that two values share if and only if they are equal. There is none where that depends
+    /// on the context, and an invalid value need not have one.
     pub(crate) fn key(self, value: &str) -> Option<Cow<'_, str>> {
         use Builtin::*;
         let value = self.normalize(value);
         match self {
             String | NormalizedString | Token | Language | Name | NcName | NmToken | Id | IdRef
-            | AnyUri => Some(value),
-            _ => match Value::parse(self, &value, &AnyContext)? {
-                Value::Decimal(number) => Some(number.key().into()),
-                Value::Float(number) => Some(number.key().into()),
-                _ => None,
-            },
+            | AnyUri | NmTokens | IdRefs => Some(value),
+            Entity | Entities => None,
+            _ => Value::parse(self, &value, &AnyContext)?.key().map(Cow::Owned),
         }
     }
 
@@ -303,6 +300,25 @@ mod tests {
         assert!(!Builtin::QName.equal("app", "urn:tei", "app", &Edition));
         assert!(allows(Builtin::Entities, "plate plate"));
         assert!(!allows(Builtin::Entities, "plate map"));
+    }
+
+    #[test]
+    fn keys_agree_with_equality() {
+        use Builtin::*;
+        let texts = "0|-0|1| 1|01|1.0|10|1e1|true|false|NaN|2001|2001Z|2001+00:00|2001-01-01|\
+            2001-01-01+14:00|2000-12-31-10:00|08:00:00Z|10:00:00+02:00|08:00:00|08:00:60|P1Y|P12M|\
+            P01Y0M|-P0D|PT0.0S|-P1Y|c0ffee|C0FFEE|VEU=|VE U=|a b|a  b|a,b";
+        let types = [Boolean, Decimal, Byte, Double, GYear, Date, Time, Duration, HexBinary];
+        for builtin in types.into_iter().chain([Base64Binary, NmTokens, Token]) {
+            for literal in texts.split('|').filter(|it| allows(builtin, it)) {
+                for text in texts.split('|') {
+                    let is_equal = builtin.equal(literal, "", text, &Edition);
+                    let is_same = builtin.key(text) == Some(builtin.key(literal).unwrap());
+                    assert_eq!(is_same, is_equal, "{builtin:?} {literal} {text}");
+                }
+            }
+        }
+        assert_eq!([QName, Notation, Entity, Entities].map(|it| it.key("a")), [const { None }; 4]);
     }
 
     #[test]

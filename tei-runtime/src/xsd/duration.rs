@@ -37,6 +37,10 @@ impl<'a> Duration<'a> {
         Some(Self { negative, fields })
     }
 
+    pub(super) fn key(&self) -> String {
+        format!("{} {}", self.negative, self.fields.map(|field| field.key()).join(" "))
+    }
+
     /// One duration is shorter than another if it is so from every reference month.
     pub(super) fn compare(&self, other: &Self) -> Option<Ordering> {
         if self == other {

@@ -7,10 +7,10 @@
 use std::cmp::Ordering;
 use std::ops::RangeInclusive;
 
-use super::scanner::Scanner;
 use tei_xpath::calendar;
 
 use super::Builtin;
+use super::scanner::Scanner;
 
 const SECOND: i64 = 1000;
 const MINUTE: i64 = 60 * SECOND;
@@ -47,6 +47,10 @@ impl Moment {
         let offset = if has_zone { zone_offset(scanner)? } else { 0 };
         let millis = i128::from(days) * i128::from(DAY) + i128::from(time - offset);
         scanner.is_at_end().then_some(Self { millis: millis.try_into().ok()?, leap, has_zone })
+    }
+
+    pub(super) fn key(self) -> String {
+        format!("{} {} {}", self.millis, self.leap, self.has_zone)
     }
 
     /// Orders two moments. If only one has a zone, the order must hold whichever the other is in.

@@ -125,6 +125,21 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// See [`Builtin::key`].
+    pub(super) fn key(&self) -> Option<String> {
+        Some(match self {
+            Self::Text(text) | Self::List(text) => (*text).to_owned(),
+            Self::QName { .. } => return None,
+            Self::Boolean(value) => value.to_string(),
+            Self::Decimal(number) => number.key(),
+            Self::Float(number) => number.key(),
+            Self::Duration(duration) => duration.key(),
+            Self::Moment(moment) => moment.key(),
+            Self::Hex(hex) => hex.key(),
+            Self::Base64(base64) => base64.key(),
+        })
+    }
+
     /// Orders two values of one ordered datatype.
     pub(super) fn compare(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
