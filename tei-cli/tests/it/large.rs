@@ -42,6 +42,20 @@ fn many_problems_come_whole_and_in_order() {
 }
 
 #[test]
+fn a_part_with_many_problems_is_reported_once_in_its_host() {
+    let part =
+        format!("<p xmlns='http://www.tei-c.org/ns/1.0'>{}</p>", "<hi odd=''/>".repeat(LINES));
+    let include = "<include xmlns='http://www.w3.org/2001/XInclude' href='b.xml'/>";
+    let (first, host) = (document("<p odd=''/>"), document(include));
+    let project = Project::with(&[("a.xml", &first), ("b.xml", &part), ("c.xml", &host)]);
+    for jobs in [1, 2] {
+        let run = project.run(&format!("validate --jobs {jobs} ."));
+        assert_eq!((run.status, run.out.lines().count()), (1, 1 + LINES), "{}", run.err);
+        assert!(run.out.lines().next().unwrap().contains("a.xml"));
+    }
+}
+
+#[test]
 fn a_file_too_large_for_rules_is_refused_with_the_flag_that_helps() {
     let project = project();
     let refused = project.run("validate --max-size 100000 b.xml");

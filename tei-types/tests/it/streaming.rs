@@ -1,6 +1,7 @@
 //! Readers give the same answers as whole documents, wherever their windows end.
 
 use tei_types::prelude::*;
+use tei_types::report::Code;
 use tei_types::{
     App, Document, Error, Hi, P, ReadOptions, read_elements, validate, validate_reader,
 };
@@ -35,6 +36,27 @@ fn windows_may_end_anywhere() {
                 expected,
                 "{size}"
             );
+        }
+    }
+}
+
+#[test]
+fn an_end_tag_must_have_the_whole_name_however_long() {
+    let problem = |xml: String| {
+        let report = validate(&xml);
+        let malformed = report.iter().find(|it| it.code() == Code::Malformed);
+        malformed.map(|it| it.message().to_owned())
+    };
+    // Within 16 bytes of the end, a name is not read as one word.
+    for (length, rest) in (1..20).flat_map(|length| [(length, String::new()), (length, padding())])
+    {
+        let name = "abcdefghijklmnopqré".chars().rev().take(length).collect::<String>();
+        assert_eq!(problem(format!("<{name}><{name}x/><b></b ></{name}>{rest}")), None);
+        for wrong in [format!("{name}a"), name.replace('é', "è")] {
+            let expected = format!("expected `</{name}>`, found `</{wrong}>`");
+            assert_eq!(problem(format!("<{name}><{wrong}/></{wrong}>{rest}")), Some(expected));
+            let expected = format!("expected `</{wrong}>`, found `</{name}>`");
+            assert_eq!(problem(format!("<{wrong}></{name}>{rest}")), Some(expected));
         }
     }
 }
