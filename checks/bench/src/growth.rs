@@ -22,13 +22,13 @@ const SHAPES: [(&str, &str, usize, Make); 14] = [
         body(format!("<p>{}</p>", each(n, |i| format!("<odd{i}/>"))))
     }),
     ("a list of words, and uses of it", "validate", 6_000, |n| {
-        listed("token", n, |i| format!("v{i}"))
+        listed("token", "", n, |i| format!("v{i}"))
     }),
     ("a list of numbers, and uses of it", "validate", 6_000, |n| {
-        listed("integer", n, |i| format!("0{i}"))
+        listed("integer", "0", n, |i| i.to_string())
     }),
     ("a list of dates, and uses of it", "validate", 6_000, |n| {
-        listed("date", n, |i| format!("{}-01-01", 1000 + i))
+        listed("date", "", n, |i| format!("{}-01-01", 1000 + i))
     }),
     ("`ancestor::r//e[@n = current()/@to]`", "validate", 20_000, |n| {
         rule("ancestor::r//e[@n = current()/@to]", n)
@@ -66,11 +66,16 @@ fn body(content: String) -> (String, String) {
     (String::new(), format!("{HEAD}{content}</body></text></TEI>"))
 }
 
-/// An attribute that may have any of many values, and has each once.
-fn listed(datatype: &str, count: usize, value: fn(usize) -> String) -> (String, String) {
+/// An attribute that may have any of many values, and has each once, spelt with `lead` before it.
+fn listed(
+    datatype: &str,
+    lead: &str,
+    count: usize,
+    value: fn(usize) -> String,
+) -> (String, String) {
     let values = each(count, |i| format!(" | xsd:{datatype} '{}'", value(i)));
     let schema = format!("element r {{ element e {{ attribute v {{ 'v'{values} }} }}* }}");
-    (schema, format!("<r>{}</r>", each(count, |i| format!("<e v='{}'/>", value(i)))))
+    (schema, format!("<r>{}</r>", each(count, |i| format!("<e v='{lead}{}'/>", value(i)))))
 }
 
 /// An assertion about each of many siblings.
