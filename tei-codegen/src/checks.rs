@@ -42,7 +42,7 @@ pub struct Subject<'r> {
 pub enum Extent {
     /// It draws on no other.
     OneFile,
-    /// It has asked for another, or was not read to its end.
+    /// It has asked for another, or its check was broken off.
     Unknown,
 }
 

@@ -46,6 +46,8 @@ pub struct Files<'a> {
     pub(crate) size: Cell<u64>,
 }
 
+const PAST_INCLUDES: &str = "is not read, because the document has passed its limit of includes";
+
 fn failure_to_read(href: &str, cause: impl fmt::Display) -> Failure {
     Failure::new(Cause::Unreadable, format!("`{href}` {cause}"))
 }
@@ -93,9 +95,7 @@ impl<'a> Files<'a> {
             return Ok(own);
         }
         if opened.len() >= self.session.includes_left() {
-            return Err(refused(
-                "is not read, because the document has passed its limit of includes".to_owned(),
-            ));
+            return Err(refused(PAST_INCLUDES.to_owned()));
         }
         let limit = self.session.options.limits().max_size;
         let tree = match self.library.parsed(program, &found, self.session) {
@@ -169,10 +169,7 @@ impl<'a> Files<'a> {
             let folder = if folder.is_empty() { ".".to_owned() } else { folder };
             folders += 1;
             if folders > self.session.includes_left() {
-                return unreadable(
-                    href,
-                    "is not read, because the document has passed its limit of includes",
-                );
+                return unreadable(href, PAST_INCLUDES);
             }
             let found = self
                 .session

@@ -132,11 +132,11 @@ impl Arguments {
         reporter.remarks(&given.remarks)?;
         let (mut backlog, jobs) = (Backlog::new(&checker), self.jobs(files));
         ordered::map(
-            &Vec::from_iter(0..files.len()),
+            files.len(),
             jobs,
-            |&index| files[index].size(),
-            |&index| (jobs > 1).then(|| checker.check_ahead(index))?,
-            |&index, checked| backlog.add(index, checked, &mut reporter),
+            |index| files[index].size(),
+            |index| (jobs > 1).then(|| checker.check_ahead(index))?,
+            |index, checked| backlog.add(index, checked, &mut reporter),
         )?;
         backlog.flush(&mut reporter)?;
         phase_error().into_iter().try_for_each(|cause| reporter.refuse(cause))?;

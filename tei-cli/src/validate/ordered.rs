@@ -11,27 +11,28 @@ const BATCH: usize = 128;
 /// As much as the main thread has, so that it does not matter which one gets an item.
 const STACK: usize = 8 << 20;
 
-/// Within a batch the costliest items start first, so that none is left to run alone at the end.
-pub(super) fn map<T: Sync, R: Send>(
-    items: &[T],
+/// Works on the indices below `count`. Within a batch the costliest start first, so that none is
+/// left to run alone at the end.
+pub(super) fn map<R: Send>(
+    count: usize,
     jobs: usize,
-    cost: impl Fn(&T) -> u64,
-    work: impl Fn(&T) -> R + Sync,
-    mut consume: impl FnMut(&T, R) -> io::Result<()>,
+    cost: impl Fn(usize) -> u64,
+    work: impl Fn(usize) -> R + Sync,
+    mut consume: impl FnMut(usize, R) -> io::Result<()>,
 ) -> io::Result<()> {
-    let (next, mut order) = (AtomicUsize::new(0), Vec::from_iter(0..items.len()));
+    let (next, mut order) = (AtomicUsize::new(0), Vec::from_iter(0..count));
     if jobs > 1 {
         order
             .chunks_mut(BATCH)
-            .for_each(|batch| batch.sort_by_cached_key(|&index| Reverse(cost(&items[index]))));
+            .for_each(|batch| batch.sort_by_cached_key(|&index| Reverse(cost(index))));
     }
     let take = || {
         let index = *order.get(next.fetch_add(1, Ordering::Relaxed))?;
-        Some((index, work(&items[index])))
+        Some((index, work(index)))
     };
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(BATCH);
-        for sender in std::iter::repeat_n(sender, jobs.min(items.len()).saturating_sub(1)) {
+        for sender in std::iter::repeat_n(sender, jobs.min(count).saturating_sub(1)) {
             // If the system has no more threads to give, the others do the work.
             let _ = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || {
                 std::iter::from_fn(take).try_for_each(|done| sender.send(done).ok())
@@ -44,7 +45,7 @@ pub(super) fn map<T: Sync, R: Send>(
         {
             waiting.insert(index, result);
             while let Some(result) = waiting.remove(&wanted) {
-                consume(&items[wanted], result)?;
+                consume(wanted, result)?;
                 wanted += 1;
             }
         }
@@ -62,16 +63,16 @@ mod tests {
     fn results_come_in_order_when_the_first_is_done_last() {
         let (items, mut seen, last_is_reached) =
             (Vec::from_iter(0..50), Vec::new(), Barrier::new(2));
-        let work = |&item: &i32| {
+        let work = |item: usize| {
             if item == 0 || item == 49 {
                 last_is_reached.wait();
             }
             item
         };
         map(
-            &items,
+            items.len(),
             2,
-            |&item| item as u64 % 7,
+            |item| item as u64 % 7,
             work,
             |_, item| {
                 seen.push(item);

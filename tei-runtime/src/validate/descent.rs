@@ -44,14 +44,11 @@ impl Validator<'_> {
         let mut fitting = steps.filter(|&(_, parent)| parent != DEAD);
         let only = fitting.next().filter(|_| fitting.next().is_none());
         let descent = only.map(|(element, parent)| {
-            let rule = &tables.elements[element as usize];
-            let is_plain = rule.content != DEAD
-                && automaton.state(rule.content).flags & (ATTRIBUTES | TYPED) == 0;
-            Descent {
-                parent,
-                child: Candidate { element, state: rule.content, required_seen: 0 },
-                required: is_plain.then_some(rule.required_count),
-            }
+            let child = Candidate::new(tables, element);
+            let is_plain = child.state != DEAD
+                && automaton.state(child.state).flags & (ATTRIBUTES | TYPED) == 0;
+            let required = is_plain.then_some(tables.elements[element as usize].required_count);
+            Descent { parent, child, required }
         });
         self.known.descents.insert((state, name), descent);
         descent

@@ -51,6 +51,13 @@ struct Candidate {
     required_seen: u32,
 }
 
+impl Candidate {
+    /// At the start tag of an element that matches a row.
+    fn new(tables: &Tables, element: u32) -> Self {
+        Self { element, state: tables.elements[element as usize].content, required_seen: 0 }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 struct Frame {
     name: NameId,
@@ -225,10 +232,7 @@ impl<'t> Validator<'t> {
     ) {
         let (rows, deferred) = self.choose_rows(name, tag, session);
         self.open(name, ordinal, deferred);
-        self.candidates.extend(rows.iter().map(|&element| {
-            let state = self.tables.elements[element as usize].content;
-            Candidate { element, state, required_seen: 0 }
-        }));
+        self.candidates.extend(rows.iter().map(|&row| Candidate::new(self.tables, row)));
         if !rows.is_empty() {
             self.check_start_tag(tag, session);
         }

@@ -192,7 +192,6 @@ impl Builtin {
         match self {
             String | NormalizedString | Token | Language | Name | NcName | NmToken | Id | IdRef
             | AnyUri | NmTokens | IdRefs => Some(value),
-            Entity | Entities => None,
             _ => Value::parse(self, &value, &AnyContext)?.key().map(Cow::Owned),
         }
     }

@@ -125,11 +125,10 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// See [`Builtin::key`].
+    /// For [`Builtin::key`], where the text itself does not serve.
     pub(super) fn key(&self) -> Option<String> {
         Some(match self {
-            Self::Text(text) | Self::List(text) => (*text).to_owned(),
-            Self::QName { .. } => return None,
+            Self::Text(_) | Self::List(_) | Self::QName { .. } => return None,
             Self::Boolean(value) => value.to_string(),
             Self::Decimal(number) => number.key(),
             Self::Float(number) => number.key(),
